@@ -1,0 +1,6 @@
+export { ensureOk, ProblemResponseError } from './ensure-ok.js'
+export { fieldErrors } from './field-errors.js'
+export { readProblem } from './read-problem.js'
+
+export type { PointerError, ValidationProblemDetails } from '../problem/field-errors.js'
+export type { ProblemDetails } from '../problem/problem.js'

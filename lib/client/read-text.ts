@@ -1,0 +1,38 @@
+const maxBytes = 1024 * 1024
+
+/** As much of the body as arrives, up to the limit. */
+export async function readText(response: Response, contentType: string): Promise<string> {
+  const bytes = new Uint8Array(maxBytes)
+  let length = 0
+  try {
+    const reader = (response.body as ReadableStream<Uint8Array>).getReader()
+    // Reads are counted too, so that a stream of empty chunks ends.
+    for (let reads = 0; length < maxBytes && reads < maxBytes; reads++) {
+      const { done, value } = await reader.read()
+      if (done) break
+      const chunk = value.subarray(0, maxBytes - length)
+      bytes.set(chunk, length)
+      length += chunk.length
+    }
+    // Not awaited: on a cloned response it settles only when the twin is read too.
+    reader.cancel().catch(() => {})
+  } catch {
+    // No body, a used one or a cut one.
+  }
+  return decode(bytes.subarray(0, length), contentType)
+}
+
+const byteOrderMarks: Record<string, string> = {
+  '255,254': 'utf-16le',
+  '254,255': 'utf-16be',
+  '239,187': 'utf-8'
+}
+
+function decode(bytes: Uint8Array, contentType: string): string {
+  const charset = byteOrderMarks[bytes.subarray(0, 2).join()] ?? /charset="?([\w-]+)/i.exec(contentType)?.[1]
+  try {
+    return new TextDecoder(charset).decode(bytes)
+  } catch {
+    return new TextDecoder().decode(bytes)
+  }
+}

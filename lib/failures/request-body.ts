@@ -1,0 +1,36 @@
+import type { FastifyRequest } from 'fastify'
+import { bodyLimitOf } from '../fastify-internals.js'
+import { statusProblem } from '../problem/problem.js'
+import type { ProblemDetails } from '../problem/problem.js'
+import { cut } from '../problem/values.js'
+import { emptyBodyError, unreadableBodyError } from '../validation/request-errors.js'
+import { validationProblem } from '../validation/validation-problem.js'
+
+/** The problem for an error code of Fastify's body parser. */
+export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDetails | undefined {
+  const unreadable = (message: string): ProblemDetails =>
+    validationProblem(request, { errors: [unreadableBodyError(request, message)], status: 400 })
+
+  switch (code) {
+    case 'FST_ERR_CTP_EMPTY_JSON_BODY':
+    case 'FST_ERR_ROUTE_MISSING_CONTENT':
+      return validationProblem(request, { errors: [emptyBodyError(request)], status: 400 })
+    case 'FST_ERR_CTP_INVALID_JSON_BODY':
+      return unreadable('The request body is not valid JSON in UTF-8.')
+    case 'FST_ERR_CTP_INVALID_CONTENT_LENGTH':
+      return unreadable('The request body does not have the length that Content-Length gives.')
+    case 'FST_ERR_CTP_BODY_TOO_LARGE':
+      return statusProblem(413, `The request body is larger than the limit of ${bodyLimitOf(request)} bytes.`)
+    case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
+      return statusProblem(415, unsupportedType(request.headers['content-type']))
+    default:
+      return undefined
+  }
+}
+
+function unsupportedType(contentType = ''): string {
+  const mediaType = contentType.split(';', 1)[0]?.trim()
+  return mediaType
+    ? `The media type ${cut(mediaType, 100)} is not supported.`
+    : 'The request has no Content-Type header.'
+}

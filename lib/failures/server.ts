@@ -1,0 +1,111 @@
+// Failures that Fastify or Node answers before any plugin runs.
+import type { Duplex } from 'node:stream'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { serverOptionsOf, serverStateOf } from '../fastify-internals.js'
+import { reasonPhrase } from '../problem/phrases.js'
+import { statusProblem } from '../problem/problem.js'
+import type { ProblemDetails } from '../problem/problem.js'
+import type { Outgoing } from '../send/exchange.js'
+import { prepareProblem, prepareWithoutRequest } from '../send/prepare.js'
+import { sendProblem } from '../send/send.js'
+
+export interface ProblemServerOptions {
+  frameworkErrors: (error: Error, request: unknown, reply: unknown) => void
+  clientErrorHandler: (error: Error, socket: Duplex) => void
+  return503OnClosing: false
+}
+
+type CodedError = Error & { code?: string }
+type Explanations = Record<string, readonly [status: number, detail: string]>
+
+const routerFailures: Explanations = {
+  FST_ERR_BAD_URL: [400, 'The URL is malformed.'],
+  FST_ERR_MAX_PARAM_LENGTH: [414, 'A parameter in the path is too long.']
+}
+
+const connectionFailures: Explanations = {
+  ERR_HTTP_REQUEST_TIMEOUT: [408, 'The request did not arrive in time.'],
+  HPE_HEADER_OVERFLOW: [431, 'The request headers are too large.']
+}
+
+const brand = Symbol.for('fastify-problem-details.serverOptions')
+const replyKey = Symbol('reply')
+
+/** Options for `Fastify()`. The plugin sends the 503 while closing, in place of Fastify's fixed one. */
+export function problemServerOptions(): ProblemServerOptions {
+  return {
+    frameworkErrors: Object.assign(answerRouterError, {
+      [brand]: true
+    }) as ProblemServerOptions['frameworkErrors'],
+    clientErrorHandler: Object.assign(answerConnectionError, { [brand]: true }),
+    return503OnClosing: false
+  }
+}
+
+function answerRouterError(error: CodedError, _request: FastifyRequest, reply: FastifyReply): void {
+  const known = routerFailures[error.code ?? '']
+  const problem = known ? statusProblem(...known) : statusProblem(500)
+  sendProblem(reply, { problem, cause: { error }, isRequestFault: known !== undefined })
+}
+
+/** Node keeps the response in progress here, and offers no other way to it. */
+type HttpSocket = Duplex & { _httpMessage?: { headersSent: boolean; [replyKey]?: FastifyReply } | null }
+
+function answerConnectionError(this: FastifyInstance, error: CodedError, socket: HttpSocket): void {
+  if (error.code === 'ECONNRESET' || socket.destroyed) return
+  const response = socket._httpMessage
+  // Bytes written into a response that has begun would pass for its body.
+  if (socket.writable && !response?.headersSent) {
+    const problem = statusProblem(
+      ...(connectionFailures[error.code ?? ''] ?? [400, 'The request is not valid HTTP.'])
+    )
+    socket.write(connectionResponse(this, problem, error, response?.[replyKey]))
+  }
+  socket.destroy(error)
+}
+
+function connectionResponse(
+  fastify: FastifyInstance,
+  problem: ProblemDetails,
+  error: CodedError,
+  reply: FastifyReply | undefined
+): Buffer {
+  // After a complete request, the error is about the next one on the connection.
+  if (!reply || reply.request.raw.complete) {
+    return httpResponse(prepareWithoutRequest(fastify, problem, error), {})
+  }
+  const outgoing = prepareProblem(reply, { problem, cause: { error }, isRequestFault: true })
+  return httpResponse(outgoing, reply.getHeaders())
+}
+
+function httpResponse({ status, contentType, body }: Outgoing, headers: object): Buffer {
+  const fields = {
+    ...headers,
+    'content-type': contentType,
+    'content-length': Buffer.byteLength(body),
+    connection: 'close'
+  }
+  const lines = Object.entries(fields).flatMap(([name, value]) =>
+    [value].flat().map((line) => `${name}: ${line}`)
+  )
+  const head = [`HTTP/1.1 ${status} ${status === 200 ? 'OK' : reasonPhrase(status)}`, ...lines, '', ''].join(
+    '\r\n'
+  )
+  return Buffer.concat([Buffer.from(head, 'latin1'), Buffer.from(body)])
+}
+
+type RequestHook = (request: FastifyRequest, reply: FastifyReply, done: () => void) => void
+
+/** The plugin's half of `problemServerOptions`, if the app uses them. */
+export function serverRequestHook(root: FastifyInstance): RequestHook | undefined {
+  const { frameworkErrors, clientErrorHandler, return503OnClosing } = serverOptionsOf(root)
+  if (![frameworkErrors, clientErrorHandler].some((handler) => handler && brand in handler)) return undefined
+
+  const state = return503OnClosing === false ? serverStateOf(root) : {}
+  return (_request, reply, done) => {
+    Object.assign(reply.raw, { [replyKey]: reply })
+    if (state.closing === true)
+      sendProblem(reply, { problem: statusProblem(503, 'The server is shutting down.') })
+    else done()
+  }
+}

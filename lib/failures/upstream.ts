@@ -1,0 +1,29 @@
+import { isRecord } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+
+/** Where HTTP clients and SDKs keep the response that they received. */
+const responseHolders = ['response', '$response', '$metadata', 'responseHeaders', 'rawHeaders']
+
+/** Written by a server, and never by an app that sets headers for its own error. */
+const serverHeaders = ['date', 'server', 'via']
+
+/** With `headers`, each of these shows that they were received. */
+const responseParts = ['body', 'bodyUsed', 'requestId', 'requestID', 'request_id']
+
+/** Whether an error's status, headers and text are another server's. */
+export function isUpstreamError(error: UnknownRecord): boolean {
+  if (responseHolders.some((name) => typeof error[name] === 'object' && error[name] !== null)) return true
+  if (error.isAxiosError === true) return true
+  // @hapi/wreck throws Boom errors, and Elasticsearch's client keeps the response under `meta`.
+  if (isRecord(error.data) && error.data.isResponseError === true) return true
+  if (isRecord(error.meta) && 'statusCode' in error.meta && 'headers' in error.meta) return true
+
+  const { headers } = error
+  if (typeof headers !== 'object' || headers === null) return false
+  const names =
+    Symbol.iterator in headers && 'keys' in headers ? [...(headers as Headers).keys()] : Object.keys(headers)
+  return (
+    responseParts.some((name) => name in error) ||
+    names.some((name) => serverHeaders.includes(String(name).toLowerCase()))
+  )
+}

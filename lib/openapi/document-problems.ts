@@ -1,0 +1,68 @@
+import { problemMediaType } from '../problem/problem.js'
+import { isRecord } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+import { Components } from './components.js'
+import { addFailures } from './operation.js'
+import type { Responses } from './operation.js'
+import { noteKey } from './route-notes.js'
+import type { RouteNote } from './route-notes.js'
+import { copyOf, downgrade, editSchemas, recordOf } from './schema-tools.js'
+import { liftResponses, lowerResponses } from './swagger2.js'
+
+const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
+
+/** What @fastify/swagger hands to `transformObject`, or the document that another transform returned. */
+export type DocumentOf<Input> = Input extends { openapiObject: infer Document }
+  ? Document
+  : Input extends { swaggerObject: infer Document }
+    ? Document
+    : Input
+
+/** A `transformObject` for @fastify/swagger that adds the failures which each operation can have. */
+export function documentProblems<Input extends object>(input: Input): DocumentOf<Input> {
+  const given = recordOf(input)
+  // A copy, because @fastify/swagger shares objects between operations, and with the app's own options.
+  const document = copyOf(recordOf(given.openapiObject ?? given.swaggerObject ?? given))
+  const isSwagger2 = 'swagger' in document
+  const operations = Object.values(recordOf(document.paths))
+    .map(recordOf)
+    .flatMap((item) => [
+      ...methods.map((method) => item[method]),
+      ...Object.values(recordOf(item.additionalOperations))
+    ])
+    .filter(isRecord)
+
+  const noteOf = (operation: UnknownRecord): RouteNote => recordOf(operation[noteKey])
+  const usesPointers =
+    operations.length > 0 && operations.every((one) => noteOf(one).validation?.format === 'pointers')
+  const components = new Components(
+    recordOf(
+      isSwagger2 ? (document.definitions ??= {}) : (recordOf((document.components ??= {})).schemas ??= {})
+    ),
+    isSwagger2 ? '#/definitions/' : '#/components/schemas/',
+    usesPointers ? 'pointers' : 'fields'
+  )
+
+  for (const operation of operations) {
+    const note = noteOf(operation)
+    delete operation[noteKey]
+    const responses = (operation.responses ??= {}) as Responses
+    if (isSwagger2) liftResponses(responses)
+    Object.assign(responses, note.responses)
+    addFailures(operation, responses, note, components)
+
+    if (isSwagger2) lowerResponses(operation, document, components.problem)
+    else if (!/^3\.[1-9]/.test(String(document.openapi))) {
+      for (const { content } of Object.values(responses))
+        downgrade(content?.[problemMediaType]?.schema, '3.0')
+    }
+  }
+
+  const renamed = components.dropAliases()
+  editSchemas(document, (schema) => {
+    // AJV's keyword, which OpenAPI does not have.
+    delete schema.errorMessage
+    if (renamed.has(schema.$ref)) schema.$ref = renamed.get(schema.$ref)
+  })
+  return copyOf(document) as DocumentOf<Input>
+}

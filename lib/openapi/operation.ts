@@ -1,0 +1,101 @@
+// Works on responses in OpenAPI 3's form, with `content` by media type.
+import { reasonPhrase } from '../problem/phrases.js'
+import { problemMediaType } from '../problem/problem.js'
+import type { UnknownRecord } from '../problem/values.js'
+import { envelopeFailure, envelopeSuccess } from './components.js'
+import type { Components } from './components.js'
+import type { RouteNote } from './route-notes.js'
+import { branchesOf, recordOf, unionOf } from './schema-tools.js'
+
+export interface ResponseObject {
+  description?: string
+  content?: Record<string, { schema?: unknown; [field: string]: unknown }>
+  [field: string]: unknown
+}
+
+export type Responses = Record<string, ResponseObject>
+
+const json = 'application/json'
+
+const describing = new Set(['type', 'in', 'name', 'required', 'description'])
+
+export function addFailures(
+  operation: UnknownRecord,
+  responses: Responses,
+  note: RouteNote,
+  components: Components
+): void {
+  const { status: validationStatus = 400, format = 'fields' } = note.validation ?? {}
+  for (const response of Object.values(responses))
+    nameProblems(response, (schema) => components.recognise(schema, format))
+
+  const add = (status: number, schema: UnknownRecord): void => {
+    // A response that refers to a shared one is the app's to describe.
+    if (responses[status]?.$ref) return
+    const response = (responses[status] ??= {
+      ...inherited(responses, status),
+      description: reasonPhrase(status)
+    })
+    const media = ((response.content ??= {})[problemMediaType] ??= {})
+    media.schema = unionOf([media.schema ?? schema, { ...schema }])
+  }
+
+  const parameters = Array.isArray(operation.parameters) ? operation.parameters.map(recordOf) : []
+  const hasBody =
+    'requestBody' in operation || parameters.some((one) => one.in === 'body' || one.in === 'formData')
+  if (hasBody || parameters.some(canBeInvalid)) add(validationStatus, components.validation(format))
+  if (hasBody) {
+    add(400, components.validation(format))
+    add(413, components.problem)
+    add(415, components.problem)
+  }
+  add(500, components.problem)
+
+  if (note.envelope) wrapInEnvelope(responses, envelopeFailure(format), note.envelope.alwaysOk)
+}
+
+/** A status of its own hides the range that the route declared, so it starts from that range's response. */
+function inherited(responses: Responses, status: number): ResponseObject {
+  return structuredClone(responses[`${Math.floor(status / 100)}XX`] ?? {})
+}
+
+/** @fastify/swagger lists a path parameter without a schema as a bare string. */
+function canBeInvalid(parameter: UnknownRecord): boolean {
+  const rules = recordOf(parameter.schema ?? parameter)
+  const limits = Object.keys(rules).filter((key) => !describing.has(key))
+  return parameter.in !== 'path' || rules.type !== 'string' || limits.length > 0
+}
+
+/** Turns copies of the exported schemas into references, under the media type that is really sent. */
+function nameProblems(response: ResponseObject, recognise: (schema: unknown) => object | undefined): void {
+  for (const [mediaType, media] of Object.entries(response.content ?? {})) {
+    const branches = branchesOf(media.schema)
+    if (!response.content || !branches.some(recognise)) continue
+    media.schema = unionOf(branches.map((branch) => recognise(branch) ?? branch))
+    if (mediaType !== json || !branches.every(recognise)) continue
+    delete response.content[json]
+    response.content[problemMediaType] = media
+  }
+}
+
+function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: boolean): void {
+  for (const [status, response] of Object.entries(responses)) {
+    if (/^[45]|^default$/.test(status) && (status !== 'default' || response.content?.[problemMediaType])) {
+      if (alwaysOk) delete responses[status]
+      else responses[status] = { ...response, content: { [json]: { schema: failure } } }
+      continue
+    }
+    for (const [mediaType, media] of Object.entries(response.content ?? {})) {
+      // An example of the bare body would no longer be true.
+      if (response.content && /[/+]json$/.test(mediaType))
+        response.content[mediaType] = { schema: envelopeSuccess(media.schema) }
+    }
+  }
+  if (!alwaysOk) return
+  const success = (responses[200] ??= {
+    description: 'A failure, whose own status is in the body.',
+    content: {}
+  })
+  const declared = success.content ? success.content[json]?.schema : envelopeSuccess(undefined)
+  ;(success.content ??= {})[json] = { schema: unionOf([declared ?? failure, failure]) }
+}

@@ -1,0 +1,73 @@
+import { isRecord } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+
+export const recordOf = (value: unknown): UnknownRecord => (isRecord(value) ? value : {})
+
+export function copyOf<Value>(value: Value): Value {
+  return JSON.parse(JSON.stringify(value)) as Value
+}
+
+/** A copy without TypeBox's symbols, and without an `$id`, which could then stand twice in one document. */
+export function plainSchema(schema: object): UnknownRecord {
+  return copyOf({ ...schema, $id: undefined })
+}
+
+export function branchesOf(schema: unknown): unknown[] {
+  return isRecord(schema) && Array.isArray(schema.anyOf) && Object.keys(schema).length === 1
+    ? schema.anyOf
+    : [schema]
+}
+
+export function unionOf(schemas: unknown[]): unknown {
+  const distinct = new Map(schemas.flatMap(branchesOf).map((schema) => [JSON.stringify(schema), schema]))
+  return distinct.size === 1 ? [...distinct.values()][0] : { anyOf: [...distinct.values()] }
+}
+
+/** Under these, a key is a name that the app chose, and not a keyword. */
+const holdsNames = new Set([
+  'properties',
+  'patternProperties',
+  'definitions',
+  '$defs',
+  'schemas',
+  'headers',
+  'responses',
+  'dependencies'
+])
+const holdsData = new Set(['example', 'examples', 'default', 'enum', 'const'])
+
+/** Calls `edit` on every object that may be a schema, outermost first. */
+export function editSchemas(node: unknown, edit: (schema: UnknownRecord) => void): void {
+  if (Array.isArray(node)) return node.forEach((item) => editSchemas(item, edit))
+  if (!isRecord(node)) return
+  edit(node)
+  for (const [key, value] of Object.entries(node)) {
+    if (holdsData.has(key) || key.startsWith('x-')) continue
+    editSchemas(holdsNames.has(key) && isRecord(value) ? Object.values(value) : value, edit)
+  }
+}
+
+/** Says as much of a schema as an older dialect can. Only OpenAPI 3.1 has all of JSON Schema. */
+export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
+  editSchemas(root, (schema) => {
+    if ('const' in schema) schema.enum = [schema.const]
+    if (Array.isArray(schema.examples)) schema.example = schema.examples[0]
+    if (isRecord(schema.patternProperties))
+      schema.additionalProperties = Object.values(schema.patternProperties)[0]
+    for (const [exclusive, bound] of [
+      ['exclusiveMinimum', 'minimum'],
+      ['exclusiveMaximum', 'maximum']
+    ] as const) {
+      if (typeof schema[exclusive] === 'number')
+        Object.assign(schema, { [bound]: schema[exclusive], [exclusive]: true })
+    }
+    for (const keyword of ['const', 'examples', 'patternProperties', 'propertyNames', '$id', '$schema'])
+      delete schema[keyword]
+    if (Array.isArray(schema.items)) Object.assign(schema, { items: {}, additionalItems: undefined })
+
+    const isNullable = [schema.type].flat().includes('null')
+    if (isNullable || Array.isArray(schema.type)) delete schema.type
+    if (dialect === '3.0' && isNullable) schema.nullable = true
+    if (dialect === '2') for (const keyword of ['anyOf', 'oneOf', 'not', 'nullable']) delete schema[keyword]
+  })
+}

@@ -1,0 +1,23 @@
+/** The way to a value: property names, and numbers for array indexes. */
+export type Path = readonly (string | number)[]
+
+/** `items[0].name`, and `meta["a.b"]` for a name that would not read back. */
+export function fieldKey(path: Path): string {
+  let key = ''
+  for (const step of path) {
+    if (typeof step === 'number') key += `[${step}]`
+    else if (/^$|[.[\]"]/.test(step)) key += `[${JSON.stringify(step)}]`
+    else key += key ? `.${step}` : step
+  }
+  return key
+}
+
+/** The steps of a JSON Pointer (RFC 6901). */
+export function pointerSteps(pointer: string): string[] {
+  const steps = pointer.split('/').slice(1)
+  return pointer.includes('~') ? steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')) : steps
+}
+
+export function pointerTo(path: Path): string {
+  return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
+}

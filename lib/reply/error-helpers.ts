@@ -1,0 +1,95 @@
+import type { FastifyReply } from 'fastify'
+import { fieldErrorsOf } from '../problem/field-errors.js'
+import type { ProblemSource, ValidationErrorsLike } from '../problem/field-errors.js'
+import { ProblemError } from '../problem/problem-error.js'
+import { statusProblem } from '../problem/problem.js'
+import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
+import { isError, textOf } from '../problem/values.js'
+import { attempt } from '../send/exchange.js'
+import type { Failure } from '../send/prepare.js'
+import { sendProblem } from '../send/send.js'
+import { listFromRecord } from '../validation/validation-errors.js'
+import { problemFrom, validationProblem } from '../validation/validation-problem.js'
+
+/** The names are @fastify/sensible's. */
+export const errorStatuses = {
+  badRequest: 400,
+  unauthorized: 401,
+  paymentRequired: 402,
+  forbidden: 403,
+  notFound: 404,
+  methodNotAllowed: 405,
+  notAcceptable: 406,
+  proxyAuthenticationRequired: 407,
+  requestTimeout: 408,
+  conflict: 409,
+  gone: 410,
+  lengthRequired: 411,
+  preconditionFailed: 412,
+  payloadTooLarge: 413,
+  uriTooLong: 414,
+  unsupportedMediaType: 415,
+  rangeNotSatisfiable: 416,
+  expectationFailed: 417,
+  imateapot: 418,
+  misdirectedRequest: 421,
+  unprocessableEntity: 422,
+  locked: 423,
+  failedDependency: 424,
+  tooEarly: 425,
+  upgradeRequired: 426,
+  preconditionRequired: 428,
+  tooManyRequests: 429,
+  requestHeaderFieldsTooLarge: 431,
+  unavailableForLegalReasons: 451,
+  internalServerError: 500,
+  notImplemented: 501,
+  badGateway: 502,
+  serviceUnavailable: 503,
+  gatewayTimeout: 504,
+  httpVersionNotSupported: 505,
+  variantAlsoNegotiates: 506,
+  insufficientStorage: 507,
+  loopDetected: 508,
+  bandwidthLimitExceeded: 509,
+  notExtended: 510,
+  networkAuthenticationRequired: 511
+} as const
+
+export type ErrorArgument = ProblemSource | Error
+
+export type FieldMessages = ValidationErrorsLike | Readonly<Record<string, string | readonly string[]>>
+
+function failureFor(reply: FastifyReply, argument: ErrorArgument | undefined, status?: number): Failure {
+  if (typeof argument !== 'object') return { problem: statusProblem(status ?? 500, textOf(argument)) }
+
+  const { request } = reply
+  const failure = attempt(request, "Reading a helper's argument", (): Failure => {
+    if (!isError(argument)) return { problem: problemFrom(request, argument as ProblemSource, status) }
+    const cause = { error: argument }
+    if (status === undefined && argument instanceof ProblemError)
+      return { problem: problemFrom(request, argument), cause }
+    const detail = status !== undefined && status < 500 ? textOf(argument.message) : undefined
+    return { problem: statusProblem(status ?? 500, detail), cause }
+  })
+  return failure ?? { problem: statusProblem(status ?? 500) }
+}
+
+export function errorHelper(status?: number): (this: FastifyReply, argument?: ErrorArgument) => FastifyReply {
+  return function (argument) {
+    return sendProblem(this, failureFor(this, argument, status))
+  }
+}
+
+export function validationProblemHelper(
+  this: FastifyReply,
+  errors: FieldMessages,
+  init?: string | ProblemInit
+): FastifyReply {
+  const { request } = this
+  const problem: ProblemDetails | undefined = attempt(request, "Reading a helper's argument", () => {
+    const list = fieldErrorsOf(errors) ?? listFromRecord(errors)
+    return validationProblem(request, list, typeof init === 'string' ? { detail: init } : init)
+  })
+  return sendProblem(this, { problem: problem ?? statusProblem(500) })
+}

@@ -1,0 +1,122 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { isRequestLoggingOff } from '../fastify-internals.js'
+import type { Settings } from '../options.js'
+import { validationTitle } from '../problem/field-errors.js'
+import { createProblem } from '../problem/problem.js'
+import type { ProblemDetails } from '../problem/problem.js'
+import { defaultsFor } from '../problem/statuses.js'
+import { scopeOf, settingsOf } from '../scope.js'
+import { describeException } from './exception.js'
+import { attempt, exchangeOf, traceIdOf } from './exchange.js'
+import type { Outgoing } from './exchange.js'
+import { dropUnsendableHeaders } from './headers.js'
+import { problemToJson } from './json.js'
+import { logProblem } from './log.js'
+import type { Cause } from './log.js'
+import { problemContentType, represent } from './represent.js'
+import { newTraceId } from './trace-id.js'
+
+/** What every source of failures hands over. */
+export interface Failure {
+  /** Becomes the sender's to edit. */
+  problem: ProblemDetails
+  cause?: Cause
+  /** The cause is a fault in the request, so `exposeErrors` has nothing to add. */
+  isRequestFault?: boolean
+}
+
+/** The one way out: completes and logs a problem, sets the reply's head, and gives the body. Never throws. */
+export function prepareProblem(
+  reply: FastifyReply,
+  failure: Failure,
+  scope: FastifyInstance = scopeOf(reply.request)
+): Outgoing {
+  const { request } = reply
+  const settings = settingsOf(scope)
+  const traceId = traceIdOf(request, settings)
+
+  let { problem } = failure
+  if (failure.cause && !failure.isRequestFault) expose(request, problem, failure.cause, settings)
+  if (traceId !== undefined) problem.traceId = traceId
+  if (settings.customize) problem = customized(reply, problem, failure.cause, settings.customize)
+  logProblem(request, problem, failure.cause)
+
+  const outgoing = represent(reply, problem, scope, settings)
+  dropUnsendableHeaders(reply)
+  reply.code(outgoing.status).type(outgoing.contentType)
+  // A failure that is sent as 200 would be cached as a success.
+  if (outgoing.status !== problem.status) reply.header('cache-control', 'no-store')
+  if (request.raw.httpVersionMajor === 1) {
+    // Always set: a head that Node refused to write leaves its own phrase behind.
+    reply.raw.statusMessage = settings.reasonPhrase && outgoing.status !== 200 ? ownPhrase(problem) : ''
+  }
+  return (exchangeOf(request).outgoing = outgoing)
+}
+
+/** For bytes that never became a request, and so can pass through none of the app's callbacks. */
+export function prepareWithoutRequest(
+  fastify: FastifyInstance,
+  problem: ProblemDetails,
+  { code }: { code?: string }
+): Outgoing {
+  const traceId = settingsOf(fastify).traceId === false ? undefined : newTraceId()
+  if (!isRequestLoggingOff(fastify)) fastify.log.info({ traceId, problem, error: { code } }, problem.title)
+  return {
+    status: problem.status,
+    contentType: problemContentType,
+    body: JSON.stringify({ ...problem, traceId })
+  }
+}
+
+function expose(
+  request: FastifyRequest,
+  problem: ProblemDetails,
+  { error }: Cause,
+  settings: Settings
+): void {
+  const { exposeErrors } = settings
+  const isExposed =
+    typeof exposeErrors === 'boolean'
+      ? exposeErrors
+      : attempt(request, 'The exposeErrors option', () => exposeErrors(request))
+  const exception =
+    isExposed === true && attempt(request, 'Describing the error', () => describeException(error))
+  if (!exception) return
+  if (exception.message && exception.message !== problem.title) problem.detail ??= exception.message
+  problem.exception = exception
+}
+
+function customized(
+  reply: FastifyReply,
+  problem: ProblemDetails,
+  cause: Cause | undefined,
+  customize: NonNullable<Settings['customize']>
+): ProblemDetails {
+  const { request } = reply
+  // A deep copy each, so that no edit reaches the app's objects, and a callback that throws leaves no trace.
+  const json = problemToJson(problem, request)
+  const copy = (): ProblemDetails => JSON.parse(json) as ProblemDetails
+  const draft = copy()
+
+  const edited = attempt(request, 'The customize option', () => {
+    const result: unknown = customize(draft, { request, reply, error: cause?.error })
+    if (result instanceof Promise) return result as never
+    if (draft.status !== problem.status) {
+      // The old status's defaults would mislabel the new one.
+      const stale = defaultsFor(problem.status)
+      return createProblem({
+        ...draft,
+        type: draft.type === stale.type ? undefined : draft.type,
+        title: draft.title === stale.title ? undefined : draft.title
+      })
+    }
+    return createProblem(draft)
+  })
+  return edited ?? copy()
+}
+
+/** An empty phrase makes Node use its own. */
+function ownPhrase({ title, status }: ProblemDetails): string {
+  const isOwn = title !== defaultsFor(status).title && title !== validationTitle
+  return isOwn && /^[\x20-\x7e]{1,64}$/.test(title) ? title : ''
+}

@@ -1,0 +1,63 @@
+import type { Path } from '../problem/field-key.js'
+import type { UnknownRecord } from '../problem/values.js'
+
+/** One thing that is wrong with one value, before it is put into words. */
+export interface Finding {
+  path: Path
+  keyword: string
+  params: UnknownRecord
+  /** The field's name in its schema. */
+  title?: string | undefined
+  /** The schema that has the keyword. */
+  owner?: object | undefined
+  /** The app's own message. */
+  text?: string | undefined
+  /** The validator's message, for a keyword that has no sentence here. */
+  fallback?: string | undefined
+  /** For a union: what each branch would need. */
+  alternatives?: Finding[] | undefined
+}
+
+/** Where a value is. Checks that coerce a value write it back through `holder`. */
+export interface Place {
+  holder: Record<string | number, unknown>
+  key: string | number
+  parent: Place | undefined
+  depth: number
+}
+
+export function rootPlace(value: unknown): Place {
+  return { holder: { value }, key: 'value', parent: undefined, depth: 0 }
+}
+
+export function valueAt(place: Place): unknown {
+  return place.holder[place.key]
+}
+
+export function childOf(place: Place, key: string | number): Place {
+  return { holder: valueAt(place) as Place['holder'], key, parent: place, depth: place.depth + 1 }
+}
+
+export function pathOf(place: Place): Path {
+  const path = new Array<string | number>(place.depth)
+  for (let step = place; step.parent; step = step.parent) path[step.depth - 1] = step.key
+  return path
+}
+
+/** Only the data can tell whether a step like `0` is an index or a name. */
+export function pathIn(data: unknown, steps: readonly string[]): Path {
+  let value = data
+  return steps.map((step) => {
+    const key = Array.isArray(value) && /^\d+$/.test(step) ? Number(step) : step
+    value = (value as Place['holder'] | null | undefined)?.[key]
+    return key
+  })
+}
+
+export function isWithin(path: Path, ancestor: Path): boolean {
+  return path.length >= ancestor.length && ancestor.every((step, index) => step === path[index])
+}
+
+export function isUnion({ keyword }: { keyword?: unknown }): boolean {
+  return keyword === 'anyOf' || keyword === 'oneOf'
+}

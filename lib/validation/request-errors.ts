@@ -1,0 +1,107 @@
+import type { FastifyRequest } from 'fastify'
+import type { FieldError, FieldErrorList, RequestPart } from '../problem/field-errors.js'
+import { fieldKey } from '../problem/field-key.js'
+import type { Path } from '../problem/field-key.js'
+import { cut } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+import { scopeOf, settingsOf } from '../scope.js'
+import { attempt } from '../send/exchange.js'
+import { messageFor } from './messages.js'
+import { partFindings } from './part-findings.js'
+
+export const maxKeyLength = 256
+
+/** In the order that Fastify validates them, stopping at the first that fails. */
+const parts: RequestPart[] = ['params', 'body', 'querystring', 'headers']
+
+/** Every error of a request that Fastify has refused, or `undefined` if it was the validator that failed. */
+export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): FieldErrorList | undefined {
+  const first = parts.indexOf(refusal.validationContext as RequestPart)
+  if (first < 0 || !isVerdict(request, refusal)) return undefined
+
+  const { maxErrors } = settingsOf(scopeOf(request)).validation
+  const list: FieldErrorList = { errors: [] }
+  // A schemaErrorFormatter of the app's can choose another 4xx.
+  if (refusal.statusCode !== 400) list.status = refusal.statusCode as number
+
+  for (let index = first; index < parts.length && list.errors.length <= maxErrors; index++) {
+    const part = parts[index] as RequestPart
+    const { findings, isComplete } = partFindings(
+      request,
+      part,
+      maxErrors + 1,
+      index === first ? refusal : undefined
+    )
+    if (!isComplete) list.isPartial = true
+    if (index === first && findings.length === 0) findings.push({ path: [], keyword: 'schema', params: {} })
+
+    if (part === 'body' && findings.length > 0 && isBodyEmpty(request)) {
+      list.errors.push(emptyBodyError(request))
+      list.status = 400
+      continue
+    }
+    // Two schemas for one value can ask the same of it.
+    const seen = new Map<string, string[]>()
+    for (const finding of findings) {
+      const { path, keyword, params } = finding
+      const field = keyOf(path)
+      const message = messageFor(finding, part)
+      const earlier = seen.get(field) ?? []
+      if (earlier.includes(message)) continue
+      seen.set(field, [...earlier, message])
+      list.errors.push(worded(request, { field, message, keyword, part, path }, params))
+    }
+  }
+  return list
+}
+
+/** Fastify dresses up whatever a validator throws, a database's error included, as a validation error. */
+function isVerdict(request: FastifyRequest, error: UnknownRecord): boolean {
+  const { statusCode, code } = error
+  if (typeof statusCode !== 'number' || statusCode < 400 || statusCode >= 500) return false
+  if (error.validation !== undefined || error.isJoi === true || Array.isArray(error.issues)) return true
+
+  const validator: unknown = request.getValidationFunction(error.validationContext as RequestPart)
+  const isAsyncAjv = typeof validator === 'function' && '$async' in validator
+  const isBug = error instanceof TypeError || error instanceof ReferenceError || error instanceof RangeError
+  return (
+    statusCode === 400 && code === 'FST_ERR_VALIDATION' && !isAsyncAjv && !isBug && !('response' in error)
+  )
+}
+
+function isBodyEmpty({ body, headers }: FastifyRequest): boolean {
+  const hasBytes = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined
+  return !hasBytes && (body === undefined || body === '')
+}
+
+function keyOf(path: Path): string {
+  const isLong = (step: string | number): boolean => typeof step === 'string' && step.length > maxKeyLength
+  const short = path.some(isLong)
+    ? path.map((step) => (isLong(step) ? String(step).slice(0, maxKeyLength + 1) : step))
+    : path
+  return cut(fieldKey(short), maxKeyLength)
+}
+
+export function emptyBodyError(request: FastifyRequest): FieldError {
+  const message = 'A non-empty request body is required.'
+  return worded(request, { field: '', message, keyword: 'emptyBody', part: 'body', path: [] }, {})
+}
+
+export function unreadableBodyError(request: FastifyRequest, message: string): FieldError {
+  return worded(request, { field: '$', message, keyword: 'malformedBody', part: 'body', path: [] }, {})
+}
+
+/** Gives `validation.message` the last word. */
+export function worded(
+  request: FastifyRequest,
+  error: FieldError & { part: RequestPart },
+  params: UnknownRecord
+): FieldError {
+  const { message: reword } = settingsOf(scopeOf(request)).validation
+  if (!reword) return error
+  const { field, part, keyword, message } = error
+  const own = attempt(request, 'The validation.message option', () =>
+    reword({ field, part, keyword, params, message }, request)
+  )
+  return typeof own === 'string' ? { ...error, message: own } : error
+}
