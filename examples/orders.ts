@@ -1,0 +1,46 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from '@sinclair/typebox'
+import { defineProblem, problemResponses } from 'fastify-problem-details'
+import type { Store } from './store.js'
+
+export const OutOfStock = defineProblem({
+  type: '/problems/out-of-stock',
+  title: 'Out of stock',
+  status: 409,
+  description: 'Fewer units are left than the order asks for. Order fewer, or try again later.',
+  extensions: Type.Object({
+    sku: Type.String({ description: 'The product that is short.', examples: ['MUG-1'] }),
+    available: Type.Integer({ description: 'How many units are left.', examples: [2] })
+  })
+})
+
+const Order = Type.Object(
+  { sku: Type.String({ maxLength: 20 }), quantity: Type.Integer({ minimum: 1 }) },
+  { description: 'The order' }
+)
+
+export const orderRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async (fastify, { store }) => {
+  fastify.post(
+    '/orders',
+    {
+      schema: {
+        operationId: 'createOrder',
+        summary: 'Order a product',
+        body: Order,
+        response: { 201: Order, ...problemResponses(404, OutOfStock) }
+      }
+    },
+    async (request, reply) => {
+      const { sku, quantity } = request.body
+      const product = store.findBySku(sku)
+      if (!product) return reply.notFound(`No product has the SKU ${sku}`)
+      if (product.stock < quantity) {
+        return reply.problem(
+          OutOfStock({ detail: `Only ${product.stock} left.`, sku, available: product.stock })
+        )
+      }
+      product.stock -= quantity
+      return reply.created(undefined, { sku, quantity })
+    }
+  )
+}

@@ -1,0 +1,107 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from '@sinclair/typebox'
+import type { FastifyRequest } from 'fastify'
+import { problemResponses, ValidationErrors } from 'fastify-problem-details'
+import { NewProduct, Product } from './store.js'
+import type { Store } from './store.js'
+
+const params = Type.Object({ id: Type.Integer({ minimum: 1 }) })
+
+// 414 is the router's answer to an over-long id.
+const lookupProblems = problemResponses(404, 414)
+
+export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async (fastify, { store }) => {
+  /** The schema's errors and the business rule's, together. Until they are empty, the body can be anything. */
+  function errorsIn(request: FastifyRequest, ownId?: number): ValidationErrors {
+    const errors = ValidationErrors.from(request)
+    const holder = store.findBySku((request.body as { sku?: unknown } | null | undefined)?.sku)
+    return holder && holder.id !== ownId ? errors.add('sku', 'This SKU is already taken.') : errors
+  }
+
+  fastify.get(
+    '/products',
+    {
+      schema: {
+        operationId: 'listProducts',
+        summary: 'List the products',
+        querystring: Type.Object({ limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 100 })) }),
+        response: { 200: Type.Array(Product, { description: 'The products' }) }
+      }
+    },
+    async (request, reply) => reply.ok([...store.products.values()].slice(0, request.query.limit))
+  )
+
+  fastify.get(
+    '/products/:id',
+    {
+      schema: {
+        operationId: 'getProduct',
+        summary: 'Get a product',
+        params,
+        response: { 200: Product, ...lookupProblems }
+      }
+    },
+    async (request, reply) => {
+      const product = store.products.get(request.params.id)
+      return product ? reply.ok(product) : reply.notFound(`Product ${request.params.id} not found`)
+    }
+  )
+
+  fastify.post(
+    '/products',
+    {
+      attachValidation: true,
+      schema: {
+        operationId: 'createProduct',
+        summary: 'Add a product',
+        body: NewProduct,
+        response: { 201: Product }
+      }
+    },
+    async (request, reply) => {
+      const errors = errorsIn(request)
+      if (!errors.isEmpty) return reply.validationProblem(errors)
+
+      const product = store.save(request.body)
+      return reply.createdAtRoute('getProduct', { id: product.id }, product)
+    }
+  )
+
+  fastify.put(
+    '/products/:id',
+    {
+      attachValidation: true,
+      schema: {
+        operationId: 'updateProduct',
+        summary: 'Replace a product',
+        params,
+        body: NewProduct,
+        response: { 200: Product, ...lookupProblems }
+      }
+    },
+    async (request, reply) => {
+      const { id } = request.params
+      const errors = errorsIn(request, id)
+      if (!errors.isEmpty) return reply.validationProblem(errors)
+      if (!store.products.has(id)) return reply.notFound(`Product ${id} not found`)
+
+      return reply.ok(store.save(request.body, id))
+    }
+  )
+
+  fastify.delete(
+    '/products/:id',
+    {
+      schema: {
+        operationId: 'deleteProduct',
+        summary: 'Delete a product',
+        params,
+        response: { 204: Type.Null({ description: 'Deleted' }), ...lookupProblems }
+      }
+    },
+    async (request, reply) => {
+      const { id } = request.params
+      return store.products.delete(id) ? reply.noContent() : reply.notFound(`Product ${id} not found`)
+    }
+  )
+}
