@@ -1,0 +1,155 @@
+import { once } from 'node:events'
+import { connect } from 'node:http2'
+import { PassThrough } from 'node:stream'
+import { text } from 'node:stream/consumers'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { LogController } from 'fastify'
+import t from 'tap'
+import { ProblemError, problemServerOptions } from 'fastify-problem-details'
+import {
+  buildApp,
+  errorLines,
+  exchangeBytes,
+  listen,
+  parseResponse,
+  problemOf,
+  problemType,
+  rawGet,
+  throwing,
+  until
+} from '../support/app.js'
+
+const customize = (problem) => (problem.customized = true)
+
+t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
+  const app = await buildApp(
+    t,
+    { customize },
+    {
+      ...problemServerOptions(),
+      requestTimeout: 100,
+      http: { connectionsCheckingInterval: 20, headersTimeout: 100 }
+    }
+  )
+  app.get('/items/:id', () => 'ok').post('/', () => 'ok')
+  await listen(app)
+  const send = async (bytes) => parseResponse(await exchangeBytes(app, bytes))
+  const upload = 'POST / HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\n'
+
+  for (const [response, status, customized] of [
+    [await rawGet(app, '/items/%zz'), 400, true],
+    [await rawGet(app, `/items/${'x'.repeat(200)}`), 414, true],
+    [await send('NOT HTTP\r\n\r\n'), 400],
+    [await rawGet(app, '/', `cookie: ${'x'.repeat(20_000)}\r\n`), 431],
+    [await send('GET / HTTP/1.1\r\n'), 408],
+    [await send(`${upload}content-length: 9\r\n\r\n{`), 408, true],
+    [await send(`${upload}transfer-encoding: chunked\r\n\r\nzz\r\n`), 400, true]
+  ]) {
+    const problem = problemOf(t, response, status)
+    t.equal(problem.customized, customized)
+    t.equal(app.lines.filter((line) => line.traceId === problem.traceId && line.problem).length, 1)
+  }
+  t.strictSame(
+    app.lines.filter(({ level }) => level >= 40),
+    []
+  )
+})
+
+t.test('a closing server sends a 503 problem, unless the app serves on by its own choice', async (t) => {
+  for (const [serverOptions, status] of [
+    [problemServerOptions(), 503],
+    [{ return503OnClosing: false }, 200]
+  ]) {
+    const app = await buildApp(t, { customize }, serverOptions)
+    let response
+    app.get('/', () => 'ok').addHook('preClose', async () => void (response = await rawGet(app, '/')))
+    await listen(app)
+    await app.close()
+    t.equal(response.statusCode, status)
+    if (status === 503) t.ok(problemOf(t, response, 503).customized)
+  }
+})
+
+t.test('a failure after the first byte is logged, and cuts the response short', async (t) => {
+  const app = await buildApp(t, {}, { logController: new LogController({ disableRequestLogging: true }) })
+  app.get('/stream', () => {
+    const stream = new PassThrough()
+    stream.write('half')
+    setTimeout(() => stream.destroy(new Error('secret')), 20)
+    return stream
+  })
+  app.get('/raw', async (request, reply) => {
+    reply.raw.write('half')
+    await sleep(20)
+    throw new Error('secret')
+  })
+  const origin = await listen(app)
+  for (const path of ['/stream', '/raw']) {
+    app.lines.length = 0
+    await t.rejects((await fetch(origin + path)).text())
+    t.match(app.lines, { length: 1, 0: { level: 50, traceId: String, err: { message: 'secret' } } })
+  }
+})
+
+t.test('a client that goes away is no server error, but a fault that follows still is', async (t) => {
+  const app = await buildApp(t)
+  let socket
+  app.addHook('onRequest', async () => void setTimeout(() => socket.destroy(), 10))
+  app.post('/upload', () => 'ok')
+  app.get('/signal', (request) => sleep(60_000, '', { signal: request.signal }))
+  app.get('/fault', (request, reply) => once(reply.raw, 'close').then(throwing(new Error('real'))))
+  await listen(app)
+
+  for (const [head, faults] of [
+    ['POST /upload HTTP/1.1\r\ncontent-type: application/json\r\ncontent-length: 9', 0],
+    ['GET /signal HTTP/1.1', 0],
+    ['GET /fault HTTP/1.1', 1]
+  ]) {
+    app.lines.length = 0
+    await exchangeBytes(app, `${head}\r\nhost: a\r\n\r\n`, (opened) => (socket = opened))
+    await until(() => app.lines.some(({ traceId }) => traceId))
+    t.equal(errorLines(app.lines).length, faults, head)
+  }
+})
+
+t.test('HEAD gets the head that GET does', async (t) => {
+  const app = await buildApp(t)
+  app
+    .get('/throw', throwing(new Error()))
+    .get('/helper', (request, reply) => reply.gone())
+    .get('/empty', (request, reply) => reply.code(403).send())
+  await listen(app)
+  for (const path of ['/throw', '/helper', '/empty']) {
+    const { statusCode, headers } = await rawGet(app, path)
+    const head = parseResponse(
+      await exchangeBytes(app, `HEAD ${path} HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n`)
+    )
+    t.strictSame(
+      [head.statusCode, head.headers['content-type'], head.headers['content-length'], head.body],
+      [statusCode, problemType, headers['content-length'], '']
+    )
+  }
+})
+
+t.test('HTTP/2 gets problems, without what only HTTP/1 has', async (t) => {
+  const warnings = []
+  process.on('warning', ({ message }) => warnings.push(message))
+  const app = await buildApp(t, { reasonPhrase: true }, { http2: true, ...problemServerOptions() })
+  const headers = { connection: 'close', 'keep-alive': '5', 'retry-after': ['1', '2'] }
+  app
+    .get('/throw', throwing(new ProblemError({ status: 429, title: 'Slow down' }, { headers })))
+    .post('/post', () => 'ok')
+  const session = connect(await listen(app))
+  for (const [path, status] of [
+    ['/throw', 429],
+    ['/post', 405],
+    ['/missing', 404],
+    ['/%zz', 400]
+  ]) {
+    const stream = session.request({ ':path': path })
+    const [head] = await once(stream, 'response')
+    problemOf(t, { statusCode: head[':status'], headers: head, body: await text(stream) }, status)
+  }
+  session.close()
+  t.strictSame(warnings, [])
+})

@@ -1,0 +1,88 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import Ajv from 'ajv'
+import openapiTypescript, { astToString } from 'openapi-typescript'
+import t from 'tap'
+import { tsImport } from 'tsx/esm/api'
+import { listen } from '../support/app.js'
+import { exampleApp } from '../support/example.js'
+import { typeErrors } from '../support/typescript.js'
+
+const product = { name: 'Lamp', sku: 'LAMP-1', price: 1, stock: 1 }
+const json = { 'content-type': 'application/json' }
+
+/** Ways to make any operation fail. `crash` breaks the server's reply. */
+const provocations = [
+  { id: 12 },
+  { id: 'x' },
+  { id: '9'.repeat(200) },
+  { query: '?limit=0' },
+  { headers: { crash: 'yes' } },
+  { payload: {} },
+  { payload: '{', headers: json },
+  { payload: '', headers: json },
+  { payload: ' '.repeat(2 ** 20 + 1), headers: json },
+  { payload: 'a', headers: { 'content-type': 'text/csv' } },
+  { payload: { ...product, sku: 'KETTLE-1', quantity: 99 } },
+  { payload: { ...product, sku: 'none', quantity: 1 } }
+]
+
+for (const validation of [{}, { status: 422, format: 'pointers' }]) {
+  t.test(`what fails is what is documented, with validation ${JSON.stringify(validation)}`, async (t) => {
+    const prepare = (app) =>
+      app.addHook('onRequest', async (request) => request.headers.crash?.missing.member)
+    const app = await exampleApp(t, { problems: { validation } }, prepare)
+    const { paths, components } = app.swagger()
+    const ajv = new Ajv({ strict: false })
+
+    for (const [path, item] of Object.entries(paths)) {
+      for (const [method, { responses, requestBody }] of Object.entries(item)) {
+        const provoked = new Set()
+        for (const { id = 1, query = '', payload, headers } of provocations) {
+          if (payload !== undefined && !requestBody) continue
+          const body = requestBody && (payload ?? { ...product, sku: `NEW-${method.length}`, quantity: 1 })
+          const response = await app.inject({
+            method,
+            url: path.replace('{id}', id) + query,
+            payload: body,
+            headers
+          })
+          if (response.statusCode < 400) continue
+          provoked.add(String(response.statusCode))
+          const media =
+            responses[response.statusCode]?.content[response.headers['content-type'].split(';')[0]]
+          t.ok(
+            media && ajv.validate({ ...media.schema, components }, response.json()),
+            `${method} ${path} ${response.statusCode}`
+          )
+        }
+        t.strictSame(
+          [...provoked].sort(),
+          Object.keys(responses).filter((status) => status >= 400),
+          `${method} ${path}`
+        )
+      }
+    }
+  })
+}
+
+t.test('a generated client reads a declared problem’s extensions', async (t) => {
+  const app = await exampleApp(t)
+  const directory = t.testdir({
+    'client.ts': `
+      import createClient from 'openapi-fetch'
+      import type { paths } from './api.js'
+
+      export async function available(baseUrl: string): Promise<number | undefined> {
+        const { error } = await createClient<paths>({ baseUrl }).POST('/api/orders', { body: { sku: 'MUG-1', quantity: 5 } })
+        return error && isDeclared(error) ? error.available : undefined
+      }
+
+      type Declared = paths['/api/orders']['post']['responses'][409]['content']['application/problem+json']
+      const isDeclared = (problem: { type: string }): problem is Declared => problem.type === '/problems/out-of-stock'`
+  })
+  writeFileSync(join(directory, 'api.d.ts'), astToString(await openapiTypescript(app.swagger())))
+  t.equal(typeErrors(7, [join(directory, 'client.ts')]), '')
+  const { available } = await tsImport(join(directory, 'client.ts'), import.meta.url)
+  t.equal(await available(await listen(app)), 2)
+})

@@ -1,0 +1,167 @@
+import sensible from '@fastify/sensible'
+import t from 'tap'
+import problemPlugin, { ProblemError, ValidationErrors } from 'fastify-problem-details'
+import { bareApp, buildApp, errorLines, problemOf, respond } from '../support/app.js'
+
+const use = (t, call, options) => respond(t, async (request, reply) => call(reply), options)
+
+t.test('each success helper sends its status, Location and body', async (t) => {
+  for (const [call, ...expected] of [
+    [(reply) => reply.code(500).ok({ a: 1 }), 200, undefined, '{"a":1}'],
+    [(reply) => reply.ok(null), 200, undefined, 'null'],
+    [(reply) => reply.ok(), 200, undefined, ''],
+    [(reply) => reply.created('/a/1', { a: 1 }), 201, '/a/1', '{"a":1}'],
+    [(reply) => reply.created(undefined), 201, undefined, ''],
+    [
+      (reply) => reply.created('/café/caf%C3%A9 \r\n\ud800'),
+      201,
+      '/caf%C3%A9/caf%C3%A9%20%0D%0A%EF%BF%BD',
+      ''
+    ],
+    [(reply) => reply.accepted(), 202, undefined, ''],
+    [
+      (reply) => reply.accepted(new URL('https://example.com/jobs/1'), 'soon'),
+      202,
+      'https://example.com/jobs/1',
+      'soon'
+    ],
+    [(reply) => reply.noContent(), 204, undefined, ''],
+    [(reply) => reply.notModified(), 304, undefined, ''],
+    [(reply) => reply.localRedirect('/'), 302, '/', ''],
+    [(reply) => reply.localRedirectPermanent('/é?a=//b'), 301, '/%C3%A9?a=//b', '']
+  ]) {
+    const { statusCode, headers, body } = await use(t, (reply) => call(reply.header('x-kept', 'yes')))
+    t.strictSame([statusCode, headers.location, body, headers['x-kept']], [...expected, 'yes'], String(call))
+  }
+})
+
+t.test('a success body goes through the route’s serializer', async (t) => {
+  const app = await buildApp(t)
+  const response = { 201: { type: 'object', properties: { id: { type: 'integer' } } } }
+  app.get('/', { schema: { response } }, (request, reply) => reply.created('/1', { id: 1, password: 'x' }))
+  t.equal((await app.inject('/')).body, '{"id":1}')
+})
+
+t.test('a redirect that is not local is refused', async (t) => {
+  for (const url of [
+    '//example.com',
+    '/\\example.com',
+    '/\t/example.com',
+    '/a\n',
+    '/\u0085',
+    'https://example.com',
+    'a',
+    '',
+    ' /',
+    undefined,
+    ['/']
+  ]) {
+    const response = await use(t, (reply) => reply.header('location', '/old').localRedirect(url))
+    problemOf(t, response, 400)
+    t.equal(response.headers.location, undefined)
+  }
+})
+
+t.test('the AtRoute helpers build a Location from a route’s name', async (t) => {
+  for (const [url, params, expected] of [
+    ['/items/:id', { id: 'a/b é?' }, '/v1/items/a%2Fb%20%C3%A9%3F'],
+    ['/items/:id', { id: 0, tag: ['a&b', 'c'], no: undefined }, '/v1/items/0?tag=a%26b&tag=c'],
+    ['/at/:from-:to/:file(^(?:\\d)+$).png', { from: 1, to: 2, file: 3 }, '/v1/at/1-2/3.png'],
+    ['/jobs/all::run/:id?', {}, '/v1/jobs/all:run'],
+    ['/files/*', { '*': 'a b/c' }, '/v1/files/a%20b/c'],
+    ['/', {}, '/v1']
+  ]) {
+    const app = await buildApp(t)
+    app.register(async (scope) => scope.get(url, { schema: { operationId: 'target' } }, () => 'found'), {
+      prefix: '/v1'
+    })
+    app.post('/', (request, reply) => reply.acceptedAtRoute('target', params, 'body'))
+    const { statusCode, headers, body } = await app.inject({ method: 'POST', url: '/' })
+    t.strictSame([statusCode, headers.location, body], [202, expected, 'body'])
+    t.equal((await app.inject(headers.location)).body, 'found')
+  }
+})
+
+t.test('a name that two scopes declare means the caller’s own', async (t) => {
+  const app = await buildApp(t)
+  const routes = async (scope) =>
+    scope.get('/:id', { schema: { operationId: 'get' } }, (request, reply) =>
+      reply.createdAtRoute('get', { id: 7 })
+    )
+  app.register(routes, { prefix: '/v1' }).register(routes, { prefix: '/v2' })
+  t.equal((await app.inject('/v2/1')).headers.location, '/v2/7')
+})
+
+t.test('an unknown name or a missing param says so in the log', async (t) => {
+  const app = await buildApp(t)
+  app.get('/:name', { schema: { operationId: 'known' } }, (request, reply) =>
+    reply.createdAtRoute(request.params.name, {})
+  )
+  problemOf(t, await app.inject('/unknown'), 500)
+  problemOf(t, await app.inject('/known'), 500)
+  t.match(errorLines(app.lines), [{ msg: /operationId "unknown"/ }, { msg: /needs the param "name"/ }])
+})
+
+const sensibleNames = Object.keys(sensible.httpErrors).filter((name) => !/HttpError|createError/.test(name))
+
+t.test('there is a helper for each of @fastify/sensible’s', async (t) => {
+  t.equal(sensibleNames.length, 41)
+  const app = await buildApp(t)
+  app.get('/:name', (request, reply) => reply[request.params.name]('Because'))
+  for (const name of sensibleNames) {
+    t.equal(problemOf(t, await app.inject(`/${name}`), sensible.httpErrors[name]().status).detail, 'Because')
+  }
+})
+
+t.test('an error helper takes members, field errors or an Error', async (t) => {
+  t.match(
+    problemOf(t, await use(t, (reply) => reply.conflict({ status: 200, title: 'Taken', sku: 'A' })), 409),
+    { title: 'Taken', sku: 'A' }
+  )
+  t.equal(problemOf(t, await use(t, (reply) => reply.conflict(null)), 409).detail, undefined)
+  const fields = new ValidationErrors().add('sku', 'Taken.')
+  t.strictSame(problemOf(t, await use(t, (reply) => reply.conflict(fields)), 409).errors, { sku: ['Taken.'] })
+  t.equal(problemOf(t, await use(t, (reply) => reply.problem('Broken')), 500).detail, 'Broken')
+  t.equal(
+    problemOf(t, await use(t, (reply) => reply.problem(new ProblemError({ status: 402, owed: 3 }))), 402)
+      .owed,
+    3
+  )
+
+  for (const [helper, status] of [
+    ['badGateway', 502],
+    ['problem', 500]
+  ]) {
+    const response = await use(t, (reply) =>
+      reply[helper](Object.assign(new Error('secret'), { query: 'secret' }))
+    )
+    problemOf(t, response, status)
+    t.notMatch(response.body, /secret/)
+    t.match(errorLines(response.lines), [{ err: { message: 'secret' } }])
+  }
+})
+
+t.test('an error helper keeps the handler’s headers, but for one that would garble it', async (t) => {
+  const response = await use(t, (reply) =>
+    reply.headers({ 'cache-control': 'max-age=5', etag: '"1"', 'content-encoding': 'gzip' }).notFound()
+  )
+  t.match(response.headers, { 'cache-control': 'max-age=5', etag: '"1"', 'content-encoding': undefined })
+})
+
+t.test('a helper returned from an async hook stops the request', async (t) => {
+  const app = await buildApp(t)
+  app.addHook('onRequest', async (request, reply) => reply.unauthorized())
+  app.addHook('onSend', () => new Promise((resolve) => setTimeout(resolve, 5)))
+  app.get('/', () => t.fail('the handler ran'))
+  problemOf(t, await app.inject('/'), 401)
+})
+
+t.test('@fastify/sensible, registered first, keeps its names and sends problems', async (t) => {
+  const app = bareApp(t).register(sensible).register(problemPlugin)
+  app.get('/reply', (request, reply) => reply.notFound(reply.notFound.name))
+  app.get('/assert', () => app.assert(false, 403, 'Not yours'))
+  app.get('/ours', (request, reply) => reply.problem({ status: 402 }))
+  t.equal(problemOf(t, await app.inject('/reply'), 404).detail, 'sensibleNotFound')
+  t.equal(problemOf(t, await app.inject('/assert'), 403).detail, 'Not yours')
+  problemOf(t, await app.inject('/ours'), 402)
+})

@@ -1,0 +1,65 @@
+import { Type } from '@sinclair/typebox'
+import type { Static } from '@sinclair/typebox'
+import Fastify from 'fastify'
+import problemPlugin, {
+  defineProblem,
+  envelopePlugin,
+  ProblemDetailsSchema,
+  ProblemError,
+  problemServerOptions
+} from 'fastify-problem-details'
+import { ensureOk, fieldErrors, ProblemResponseError, readProblem } from 'fastify-problem-details/client'
+
+const OutOfStock = defineProblem({
+  type: '/problems/out-of-stock',
+  title: 'Out of stock',
+  status: 409,
+  extensions: Type.Object({ sku: Type.String(), available: Type.Optional(Type.Integer()) })
+})
+const Closed = defineProblem({ type: '/problems/closed', title: 'Closed', status: 503 })
+
+new ProblemError(OutOfStock({ sku: 'A-1', detail: 'None left.' }), {
+  cause: 1,
+  headers: { 'retry-after': 1 }
+})
+new ProblemError(Closed())
+// @ts-expect-error an extension is missing
+OutOfStock()
+// @ts-expect-error an extension is mistyped
+OutOfStock({ sku: 1 })
+// @ts-expect-error an extension is unknown
+Closed({ sku: 'A-1' })
+
+class Missing extends Error {
+  constructor(readonly id: number) {
+    super()
+  }
+}
+
+const app = Fastify({ ...problemServerOptions() })
+await app.register(problemPlugin, {
+  catalog: [OutOfStock, Closed],
+  customize: (problem, { request }) => (problem.instance = request.url)
+})
+app
+  .mapError(Missing, (error) => ({ status: 404, id: error.id }))
+  .mapError('23505', () => OutOfStock({ sku: 'A-1' }))
+app.register(envelopePlugin, { alwaysOk: true })
+Fastify({ http2: true, ...problemServerOptions() }).register(problemPlugin)
+// @ts-expect-error an unknown option
+app.register(problemPlugin, { customise() {} })
+// @ts-expect-error a mistyped option
+app.register(problemPlugin, { validation: { format: 'list' } })
+
+export const title: Static<typeof ProblemDetailsSchema>['title'] = Type.Object({
+  problem: ProblemDetailsSchema
+}).type
+
+const problem = await readProblem(await fetch('/').then(ensureOk))
+export const sku: string = OutOfStock.is(problem) ? problem.sku : (fieldErrors(problem).sku?.[0] ?? '')
+export const statusOf = (error: unknown): number =>
+  error instanceof ProblemResponseError
+    ? error.problem.status
+    : error instanceof ProblemError
+      ? error.statusCode
+      : 0

@@ -1,0 +1,13 @@
+import { join } from 'node:path'
+import t from 'tap'
+import { typeErrors } from '../support/typescript.js'
+
+const fixtures = (...names) => names.map((name) => join(import.meta.dirname, name))
+
+// Each wrong use in these files is marked @ts-expect-error, and so fails the test if it compiles.
+for (const compiler of [5.9, 7]) {
+  t.test(`an app's use of the types compiles with TypeScript ${compiler}`, async (t) => {
+    t.equal(typeErrors(compiler, fixtures('helpers.ts', 'problems.ts'), '--exactOptionalPropertyTypes'), '')
+    t.equal(typeErrors(compiler, fixtures('neighbours.ts', 'required.cts')), '')
+  })
+}

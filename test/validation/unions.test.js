@@ -1,0 +1,114 @@
+import { Type } from '@sinclair/typebox'
+import t from 'tap'
+import { allRequired, errorsFor, integer, object, text } from '../support/validation.js'
+
+const literals = (...values) => Type.Union(values.map((value) => Type.Literal(value)))
+const nullable = (schema) => Type.Union([schema, Type.Null()])
+const cat = Type.Object({ kind: Type.Literal('cat'), lives: Type.Integer(), indoor: Type.Boolean() })
+const dog = Type.Object({ breed: Type.String(), kind: literals('dog', 'puppy') })
+const pet = Type.Union([cat, dog])
+
+const cases = {
+  'literals list the choices': [literals('a', 'b'), 'z', { a: ['The a field must be "a" or "b".'] }],
+  'so do nested ones': [
+    nullable(Type.Union([literals(1, 2), Type.Literal(3)])),
+    9,
+    { a: ['The a field must be one of 1, 2 or 3.'] }
+  ],
+  'a nullable gives its other branch’s error': [
+    nullable(Type.String({ minLength: 3 })),
+    'x',
+    { a: ['The a field must be at least 3 characters long.'] }
+  ],
+  'or its type': [nullable(Type.Integer()), 'x', { a: ['The a field must be an integer.'] }],
+  'a tag picks a branch': [
+    pet,
+    { kind: 'cat', lives: 'x' },
+    { 'a.lives': ['The lives field must be an integer.'], 'a.indoor': ['The indoor field is required.'] }
+  ],
+  'inside a nullable too': [
+    nullable(pet),
+    { kind: 'puppy' },
+    { 'a.breed': ['The breed field is required.'] }
+  ],
+  'an unknown tag lists the tags': [
+    pet,
+    { kind: 'fish' },
+    { 'a.kind': ['The kind field must be one of "cat", "dog" or "puppy".'] }
+  ],
+  'a tag that is an object is unknown': [
+    pet,
+    { kind: { toString: 1 } },
+    { 'a.kind': ['The kind field must be one of "cat", "dog" or "puppy".'] }
+  ],
+  'a missing tag is required': [pet, {}, { 'a.kind': ['The kind field is required.'] }],
+  'no object at all': [pet, 'x', { a: ['The a field must be an object.'] }],
+  'types are listed': [
+    { anyOf: [integer(), { type: 'boolean' }] },
+    'x',
+    { a: ['The a field must be an integer or true or false.'] }
+  ],
+  'the branch of the right type speaks': [
+    { anyOf: [text(), { type: 'array', items: integer() }] },
+    [1, 'x'],
+    { 'a[1]': ['Item 2 of the a field must be an integer.'] }
+  ],
+  'equal branches are offered side by side': [
+    { anyOf: [text({ format: 'email' }), text({ format: 'uuid' }), { const: 'me' }] },
+    'x',
+    { a: ['The a field must be a valid email address, a valid UUID or "me".'] }
+  ],
+  'untagged objects go by their properties': [
+    { oneOf: [allRequired({ iban: text() }), allRequired({ card: text(), cvc: text(), expiry: text() })] },
+    { card: '1' },
+    { 'a.cvc': ['The cvc field is required.'], 'a.expiry': ['The expiry field is required.'] }
+  ],
+  'either of two properties': [
+    { anyOf: [{ required: ['email'] }, { required: ['phone'] }] },
+    {},
+    { a: ['The a field must include email or phone.'] }
+  ]
+}
+
+for (const [name, [schema, value, expected]] of Object.entries(cases)) {
+  t.test(name, async (t) => t.strictSame(await errorsFor(t, object({ a: schema }), { a: value }), expected))
+}
+
+t.test('a discriminator over shared schemas picks a branch', async (t) => {
+  const prepare = (app) =>
+    app
+      .addSchema({ ...cat, $id: 'cat' })
+      .addSchema(allRequired({ kind: { enum: ['dog'] }, breed: text() }, { $id: 'dog' }))
+  const schema = {
+    type: 'object',
+    discriminator: { propertyName: 'kind' },
+    oneOf: [{ $ref: 'cat#' }, { $ref: 'dog' }]
+  }
+  const setup = { prepare, ajv: { customOptions: { discriminator: true } } }
+  t.strictSame(await errorsFor(t, schema, { kind: 'dog' }, setup), {
+    breed: ['The breed field is required.']
+  })
+  t.strictSame(await errorsFor(t, schema, { kind: 'fish' }, setup), {
+    kind: ['The kind field must be "cat" or "dog".']
+  })
+})
+
+t.test('a recursive union reports only its bad leaves', async (t) => {
+  const node = Type.Recursive((self) =>
+    Type.Union([
+      Type.Object({ op: Type.Literal('sum'), of: Type.Array(self) }),
+      Type.Object({ op: Type.Literal('value'), is: Type.Number() })
+    ])
+  )
+  const body = {
+    op: 'sum',
+    of: [
+      { op: 'value', is: 1 },
+      { op: 'sum', of: [{ op: 'value' }, { op: 'root' }] }
+    ]
+  }
+  t.strictSame(Object.keys(await errorsFor(t, Type.Object({ node }), { node: body })), [
+    'node.of[1].of[0].is',
+    'node.of[1].of[1].op'
+  ])
+})

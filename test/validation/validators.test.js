@@ -1,0 +1,179 @@
+import { Type, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
+import Ajv from 'ajv'
+import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
+import Joi from 'joi'
+import t from 'tap'
+import * as typebox1 from 'typebox-provider-6'
+import { z } from 'zod'
+import problemPlugin from 'fastify-problem-details'
+import { bareApp, buildApp, errorLines, errorWith, problemOf } from '../support/app.js'
+import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
+
+const typeboxSchemas = (T) => ({
+  body: T.Object(
+    {
+      name: T.String(),
+      items: T.Array(T.Object({ price: T.Number({ minimum: 0 }) })),
+      size: T.Union([T.Literal('s'), T.Literal('m')])
+    },
+    { additionalProperties: false }
+  ),
+  querystring: T.Object({ page: T.Integer({ minimum: 1 }) })
+})
+
+const sentences = {
+  name: ['The name field is required.'],
+  'items[0].price': ['The price field must be at least 0.'],
+  size: ['The size field must be "s" or "m".'],
+  extra: ['The extra field is not allowed.'],
+  page: ['The page field must be at least 1.']
+}
+
+const ownAjv = new Ajv({ allErrors: true, coerceTypes: true })
+
+const validators = {
+  Zod: [
+    zodCompiler,
+    {
+      body: z.strictObject({
+        name: z.string(),
+        items: z.array(z.object({ price: z.number().min(0) })),
+        size: z.enum(['s', 'm'])
+      }),
+      querystring: z.object({ page: z.coerce.number().min(1) })
+    }
+  ],
+  '@sinclair/typebox': [TypeBoxValidatorCompiler, typeboxSchemas(Type)],
+  'typebox 1.x': [typebox1.TypeBoxValidatorCompiler, typeboxSchemas(typebox1.Type)],
+  'an AJV of the app’s': [({ schema }) => ownAjv.compile(schema), typeboxSchemas(Type)],
+  Joi: [
+    ({ schema }) =>
+      (data) =>
+        schema.validate(data, { abortEarly: false }),
+    {
+      body: Joi.object({
+        name: Joi.string().required(),
+        items: Joi.array().items(Joi.object({ price: Joi.number().min(0) })),
+        size: Joi.valid('s', 'm')
+      }),
+      querystring: Joi.object({ page: Joi.number().min(1) })
+    }
+  ]
+}
+
+const factory = (compiler) => ({ compilersFactory: { buildValidator: () => compiler } })
+
+const means = {
+  'set before': (t, compiler) => [bareApp(t).setValidatorCompiler(compiler).register(problemPlugin)],
+  'set after': async (t, compiler) => [(await buildApp(t)).setValidatorCompiler(compiler)],
+  'in a server option': (t, compiler) => [
+    bareApp(t, { schemaController: factory(compiler) }).register(problemPlugin)
+  ],
+  'in a controller set before': (t, compiler) => [
+    bareApp(t).setSchemaController(factory(compiler)).register(problemPlugin)
+  ],
+  'in a controller set after': async (t, compiler) => [
+    (await buildApp(t)).setSchemaController(factory(compiler))
+  ],
+  'on the route': (t, validatorCompiler) => [bareApp(t).register(problemPlugin), { validatorCompiler }]
+}
+
+for (const [name, [compiler, schema]] of Object.entries(validators)) {
+  for (const [how, arrange] of Object.entries(means)) {
+    t.test(`${name}, ${how}, stays in charge and gives the same keys`, async (t) => {
+      const [app, routeOptions] = await arrange(t, compiler)
+      await app.after()
+      app.addSchema({ $id: 'unrelated' }).post('/', { schema, ...routeOptions }, () => 'ok')
+      const { errors } = problemOf(
+        t,
+        await post(app, { items: [{ price: -1 }], size: 'x', extra: 1 }, '/?page=0'),
+        400
+      )
+      if (name === 'Joi') t.strictSame(Object.keys(errors).sort(), Object.keys(sentences).sort())
+      else t.strictSame(errors, sentences)
+      t.equal((await post(app, { name: 'a', items: [], size: 's' }, '/?page=1')).body, 'ok')
+      t.strictSame(errorLines(app.lines), [])
+    })
+  }
+}
+
+const withCompiler = (compiler) => ({ prepare: (app) => app.setValidatorCompiler(compiler) })
+
+t.test('Zod keeps the messages that the app wrote', async (t) => {
+  const schema = z.object({ 'a/b': z.string().min(2, 'Invalid SKU'), mail: z.email(), n: z.int().positive() })
+  t.strictSame(await errorsFor(t, schema, { 'a/b': '', mail: 'x', n: 0 }, withCompiler(zodCompiler)), {
+    'a/b': ['Invalid SKU'],
+    mail: ['The mail field must be a valid email address.'],
+    n: ['The n field must be greater than 0.']
+  })
+  t.strictSame(await errorsFor(t, schema, [], withCompiler(zodCompiler)), {
+    '': ['The request body must be an object.']
+  })
+})
+
+t.test('Joi’s message loses the submitted value', async (t) => {
+  const errors = await errorsFor(
+    t,
+    Joi.object({ pin: Joi.string().pattern(/^\d+$/) }),
+    { pin: 'secret' },
+    withCompiler(validators.Joi[0])
+  )
+  t.strictSame(errors, { pin: ['"pin" fails to match the required pattern: /^\\d+$/'] })
+})
+
+t.test('a hand-made validator’s message is about the whole part', async (t) => {
+  for (const error of [new Error('Not today.'), 'Not today.']) {
+    t.strictSame(
+      await errorsFor(
+        t,
+        {},
+        {},
+        withCompiler(() => () => ({ error }))
+      ),
+      { '': ['Not today.'] }
+    )
+  }
+})
+
+t.test('an $async schema lists every field, and its keywords run once', async (t) => {
+  let runs = 0
+  const validate = async (_, name) => (
+    runs++,
+    name === 'down' ? Promise.reject(new Error('secret')) : name !== 'taken'
+  )
+  const app = await buildApp(
+    t,
+    {},
+    { ajv: { onCreate: (ajv) => ajv.addKeyword({ keyword: 'free', async: true, validate }) } }
+  )
+  const body = allRequired(
+    { name: text({ free: true }), age: integer(), other: { not: { free: true } } },
+    { $async: true }
+  )
+  app.post('/', { schema: { body, querystring: object({ page: integer() }) } }, () => 'ok')
+
+  t.strictSame(
+    problemOf(t, await post(app, { name: 'taken', age: 'x', other: 'taken' }, '/?page=x'), 400).errors,
+    {
+      name: ['The name field is not valid.'],
+      age: ['The age field must be an integer.'],
+      page: ['The page field must be an integer.']
+    }
+  )
+  t.equal(runs, 1)
+  t.notMatch(problemOf(t, await post(app, { name: 'down', age: 1, other: 1 }), 500), { detail: String })
+  t.match(errorLines(app.lines), [{ err: { message: 'secret' } }])
+})
+
+t.test('a validator that breaks is an unexpected error', async (t) => {
+  for (const validate of [
+    () => JSON.parse('secret'),
+    async () => null.secret,
+    () => Promise.reject(errorWith({ code: 'ECONNREFUSED' }))
+  ]) {
+    const app = await buildApp(t)
+    app.post('/', { schema: { body: {} }, validatorCompiler: () => validate }, () => 'ok')
+    t.notMatch(JSON.stringify(problemOf(t, await post(app, {}), 500)), /secret/)
+    t.equal(errorLines(app.lines).length, 1)
+  }
+})
