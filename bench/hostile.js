@@ -1,0 +1,84 @@
+// What it costs to refuse a hostile body, beside plain Fastify, under a 256 MB heap.
+import assert from 'node:assert/strict'
+import { markdownTable, median, startServer } from './harness.js'
+import { badItems, deepBody, hostileBodies } from './hostile-bodies.js'
+
+const isBrief = process.argv.includes('--brief')
+const rounds = isBrief ? 1 : 9
+const execArgv = ['--max-old-space-size=256', '--expose-gc']
+const plain = { route: 'hostile', ajv: { customOptions: { removeAdditional: false } } }
+const ours = { ...plain, plugin: 'ours' }
+
+async function refusalMs(server, route, body, status = 400) {
+  assert.ok(body.length <= 2 ** 20)
+  const started = performance.now()
+  const response = await fetch(`${server.origin}/${route}`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body,
+    signal: AbortSignal.timeout(30_000)
+  })
+  await response.arrayBuffer()
+  assert.equal(response.status, status)
+  return performance.now() - started
+}
+
+let missed = 0
+const verdict = (isMet) => (isMet ? 'met' : (missed++, '**missed**'))
+const ms = (...values) => values.map((value) => value.toFixed(1)).join(' / ')
+
+const servers = [await startServer(ours, { execArgv }), await startServer(plain, { execArgv })]
+// The first request to any server pays for its start-up, and the client's.
+for (const server of servers) await refusalMs(server, 'items', '{}')
+
+const rows = []
+for (const [label, route, body] of hostileBodies()) {
+  const times = [[], []]
+  for (let round = 0; round < rounds; round++) {
+    for (const side of [0, 1]) times[side].push(await refusalMs(servers[side], route, body))
+  }
+  const [own, peer] = times.map(median)
+  rows.push([
+    label,
+    Math.ceil(body.length / 1024),
+    ms(own, peer),
+    ms(times[0][0], times[1][0]),
+    verdict(own <= 3 * peer + 20)
+  ])
+}
+console.log(markdownTable(['Body', 'KiB', 'Median ms', 'First ms', '3 × Fastify + 20 ms'], rows))
+
+for (const server of servers) {
+  await refusalMs(server, 'deep', deepBody, 500)
+  await refusalMs(server, 'deep', '[{}]')
+  await server.stop()
+}
+console.log('\n400,000 nested arrays get a 500 from both, and both go on serving.\n')
+
+// A large young generation, so that no collection hides what a request allocates.
+const roomy = await startServer(
+  { ...ours, options: { validation: { maxErrors: 2000 } } },
+  { execArgv: [...execArgv, '--min-semi-space-size=64', '--max-semi-space-size=64'] }
+)
+for (let round = 0; round < rounds * 20; round++) await refusalMs(roomy, 'items', badItems(1000))
+const growth = []
+for (const count of [100, 300, 1000]) {
+  const samples = []
+  for (let round = 0; round < rounds; round++) {
+    const before = await roomy.usage({ collect: true })
+    const time = await refusalMs(roomy, 'items', badItems(count))
+    samples.push([time, ((await roomy.usage()).heapBytes - before.heapBytes) / 1024])
+  }
+  growth.push([count, ...[0, 1].map((column) => median(samples.map((sample) => sample[column])))])
+}
+await roomy.stop()
+const [small, , large] = growth
+console.log(
+  markdownTable(
+    ['Bad fields', 'Median ms', 'KiB allocated'],
+    growth.map(([count, time, memory]) => [count, ms(time), Math.round(memory)])
+  )
+)
+console.log(`\nNo faster than linear: ${verdict(large[1] <= 10 * small[1] && large[2] <= 10 * small[2])}`)
+
+if (missed > 0 && !isBrief) process.exitCode = 1

@@ -1,0 +1,113 @@
+const ours = (route, logger) => ({ plugin: 'ours', route, logger })
+const sensible = (logger) => ({ plugin: 'sensible', route: 'notFound', logger })
+const post = (body) => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/json' },
+  body: JSON.stringify(body)
+})
+
+const notFound = { status: 404, bodies: [/Product 12 not found","traceId/, /Product 12 not found/] }
+const crash = { status: 500, bodies: [/"status":500,"traceId/, /database is down/] }
+const success = { status: 200, bodies: [/Enamel mug/, /Enamel mug/] }
+
+/** `subjects` and `bodies` are ours first, then the peer's. */
+export const scenarios = [
+  {
+    name: 'helper',
+    path: 'reply.notFound(detail)',
+    peer: '@fastify/sensible',
+    target: 2.3,
+    subjects: [ours('notFound'), sensible()],
+    ...notFound
+  },
+  {
+    name: 'limit',
+    path: 'reply.notFound(detail)',
+    peer: 'a constant string',
+    target: 0.9,
+    subjects: [ours('notFound'), { route: 'constant' }],
+    ...notFound
+  },
+  {
+    name: 'thrown',
+    path: 'A thrown 4xx ProblemError',
+    peer: 'http-errors',
+    target: 1.5,
+    subjects: [ours('problemError'), { route: 'httpError' }],
+    ...notFound
+  },
+  {
+    name: 'invalid',
+    path: 'Three invalid fields',
+    peer: 'Fastify, which reports one',
+    target: 1.25,
+    subjects: [ours('post'), { route: 'post' }],
+    request: post({ name: 'x', price: -1, stock: 'many' }),
+    status: 400,
+    bodies: [/"name":.*"price":.*"stock":/, /body\/name/]
+  },
+  {
+    name: 'crash',
+    path: 'An unexpected throw',
+    peer: 'Fastify',
+    target: 0.97,
+    subjects: [ours('crash'), { route: 'crash' }],
+    ...crash
+  },
+  {
+    name: 'unknown',
+    path: 'An unknown path, 1,000 routes',
+    peer: 'Fastify',
+    target: 0.9,
+    subjects: [ours('thousand'), { route: 'thousand' }],
+    url: '/things/none',
+    status: 404,
+    bodies: [/No route matches/, /not found/]
+  },
+  {
+    name: 'get',
+    path: 'A 200 from a GET',
+    peer: 'no plugin',
+    target: 0.97,
+    subjects: [ours('get'), { route: 'get' }],
+    ...success
+  },
+  {
+    name: 'post',
+    path: 'A 200 from a validated POST',
+    peer: 'no plugin',
+    target: 0.97,
+    subjects: [ours('post'), { route: 'post' }],
+    request: post({ name: 'Mug', price: 1, stock: 2 }),
+    ...success
+  },
+  {
+    name: 'boot',
+    path: 'Boot, 1,000 routes with schemas',
+    peer: 'no plugin',
+    target: 0.9,
+    subjects: [ours('thousandSchemas'), { route: 'thousandSchemas' }],
+    isBoot: true
+  },
+  {
+    name: 'helper-logged',
+    path: 'reply.notFound, logger on',
+    peer: '@fastify/sensible',
+    subjects: [ours('notFound', true), sensible(true)],
+    ...notFound
+  },
+  {
+    name: 'crash-logged',
+    path: 'An unexpected throw, logger on',
+    peer: 'Fastify',
+    subjects: [ours('crash', true), { route: 'crash', logger: true }],
+    ...crash
+  },
+  {
+    name: 'noise',
+    path: 'Noise: a 200 with no plugin',
+    peer: 'itself',
+    subjects: [{ route: 'get' }, { route: 'get' }],
+    ...success
+  }
+]

@@ -1,0 +1,102 @@
+// The servers that are measured. Each imports only what it uses, so that memory and boot time are its own.
+import { devNull } from 'node:os'
+import { PassThrough, Readable } from 'node:stream'
+import { setTimeout as sleep } from 'node:timers/promises'
+import Fastify from 'fastify'
+import { hostileSchemas } from './hostile-bodies.js'
+
+const plugins = {
+  ours: () => import('fastify-problem-details'),
+  sensible: () => import('@fastify/sensible')
+}
+
+const detail = 'Product 12 not found'
+const product = { id: 12, name: 'Enamel mug', price: 12.5 }
+const constantProblem = JSON.stringify({
+  type: 'https://tools.ietf.org/html/rfc9110#section-15.5.5',
+  title: 'Not Found',
+  status: 404,
+  detail,
+  traceId: '00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-00'
+})
+
+const productSchema = () => ({
+  type: 'object',
+  required: ['name', 'price', 'stock'],
+  properties: {
+    name: { type: 'string', minLength: 2 },
+    price: { type: 'number', minimum: 0 },
+    stock: { type: 'integer', minimum: 0 }
+  }
+})
+
+const routes = {
+  notFound: (app) => app.get('/', async (request, reply) => reply.notFound(detail)),
+  constant: (app) =>
+    app.get('/', async (request, reply) =>
+      reply.code(404).type('application/problem+json; charset=utf-8').send(constantProblem)
+    ),
+  async problemError(app) {
+    const { ProblemError } = await plugins.ours()
+    app.get('/', async () => {
+      throw new ProblemError({ status: 404, detail })
+    })
+  },
+  async httpError(app) {
+    const { default: createError } = await import('http-errors')
+    app.get('/', async () => {
+      throw createError(404, detail)
+    })
+  },
+  crash: (app) =>
+    app.get('/', async () => {
+      throw new Error('The database is down')
+    }),
+  get: (app) => app.get('/', async () => product),
+  post: (app) => app.post('/', { schema: { body: productSchema() } }, async () => product),
+  thousand(app) {
+    for (let index = 0; index < 1000; index++)
+      app.route({
+        method: ['GET', 'POST', 'PUT', 'DELETE'][index % 4],
+        url: `/things${index}/:id`,
+        handler: async () => product
+      })
+  },
+  thousandSchemas(app) {
+    for (let index = 0; index < 1000; index++) {
+      app.post(
+        `/things${index}`,
+        { schema: { operationId: `add${index}`, body: productSchema(), response: { 200: productSchema() } } },
+        async () => product
+      )
+    }
+  },
+  async failures(app) {
+    const { ProblemError } = await plugins.ours()
+    routes.post(app)
+    app.get('/helper', async (request, reply) => reply.notFound(detail))
+    app.get('/empty', async (request, reply) => reply.code(403).send())
+    app.get('/declared', () => Promise.reject(new ProblemError({ status: 409 })))
+    app.get('/crash', () => Promise.reject(new Error('The database is down')))
+    app.get('/stream', () => new Readable({ read: () => {} }).destroy(new Error('The disk is gone')))
+    app.get('/slow', (request) => sleep(5000, product, { signal: request.signal }))
+    app.get('/endless', () => {
+      const stream = new PassThrough()
+      stream.write('The start')
+      return stream
+    })
+  },
+  hostile(app) {
+    for (const [name, body] of Object.entries(hostileSchemas))
+      app.post(`/${name}`, { schema: { body } }, async () => product)
+  }
+}
+
+export async function buildSubject({ plugin, route, logger, options, ajv, hasServerOptions }) {
+  const serverOptions = hasServerOptions && (await plugins.ours()).problemServerOptions()
+  const app = Fastify({ logger: logger && { file: devNull }, ajv, ...serverOptions })
+  if (plugin) await app.register(plugins[plugin](), options)
+  await routes[route](app)
+  await app.ready()
+  return app
+}
