@@ -48,8 +48,10 @@ function answerRouterError(error: CodedError, _request: FastifyRequest, reply: F
   sendProblem(reply, { problem, cause: { error }, isRequestFault: known !== undefined })
 }
 
+type HttpResponse = { headersSent: boolean; [replyKey]?: FastifyReply }
+
 /** Node keeps the response in progress here, and offers no other way to it. */
-type HttpSocket = Duplex & { _httpMessage?: { headersSent: boolean; [replyKey]?: FastifyReply } | null }
+type HttpSocket = Duplex & { _httpMessage?: HttpResponse | null }
 
 function answerConnectionError(this: FastifyInstance, error: CodedError, socket: HttpSocket): void {
   if (error.code === 'ECONNRESET' || socket.destroyed) return
@@ -103,7 +105,7 @@ export function serverRequestHook(root: FastifyInstance): RequestHook | undefine
 
   const state = return503OnClosing === false ? serverStateOf(root) : {}
   return (_request, reply, done) => {
-    Object.assign(reply.raw, { [replyKey]: reply })
+    ;(reply.raw as HttpResponse)[replyKey] = reply
     if (state.closing === true)
       sendProblem(reply, { problem: statusProblem(503, 'The server is shutting down.') })
     else done()

@@ -1,15 +1,27 @@
 import type { FastifyRequest } from 'fastify'
 import { isStandardMember } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { defaultsFor } from '../problem/statuses.js'
 import { logSetback } from './exchange.js'
 
 const { stringify } = JSON
 
-const defaultOpenings: string[] = []
+// eslint-disable-next-line no-control-regex
+const needsEscape = /["\\\x00-\x1f\ud800-\udfff]/
+
+/** Several times faster than `stringify`, for the text that needs nothing of it. */
+function quoted(text: string): string {
+  return needsEscape.test(text) ? stringify(text) : `"${text}"`
+}
+
+/** By status, how the last problem began. The next nearly always begins alike. */
+const openings: { type: string; title: string; json: string }[] = []
 
 function opening({ type, title, status }: ProblemDetails): string {
-  return `{"type":${stringify(type)},"title":${stringify(title)},"status":${status}`
+  const last = openings[status - 400]
+  if (last?.type === type && last.title === title) return last.json
+  const json = `{"type":${quoted(type)},"title":${quoted(title)},"status":${status}`
+  openings[status - 400] = { type, title, json }
+  return json
 }
 
 /**
@@ -17,15 +29,10 @@ function opening({ type, title, status }: ProblemDetails): string {
  * that cannot be written should not take the rest with it.
  */
 export function problemToJson(problem: ProblemDetails, request: FastifyRequest): string {
-  const { type, title, status, detail, instance, traceId } = problem
-  const defaults = defaultsFor(status)
-  let json =
-    type === defaults.type && title === defaults.title
-      ? (defaultOpenings[status - 400] ??= opening(problem))
-      : opening(problem)
-
-  if (detail !== undefined) json += `,"detail":${stringify(detail)}`
-  if (instance !== undefined) json += `,"instance":${stringify(instance)}`
+  const { detail, instance, traceId } = problem
+  let json = opening(problem)
+  if (detail !== undefined) json += `,"detail":${quoted(detail)}`
+  if (instance !== undefined) json += `,"instance":${quoted(instance)}`
   for (const name of Object.keys(problem)) {
     if (!isStandardMember(name) && name !== 'traceId') json += member(name, problem[name], request)
   }
@@ -35,8 +42,8 @@ export function problemToJson(problem: ProblemDetails, request: FastifyRequest):
 
 function member(name: string, value: unknown, request: FastifyRequest): string {
   try {
-    const json = valueToJson(value)
-    return json === undefined ? '' : `,${stringify(name)}:${json}`
+    const json = typeof value === 'string' ? quoted(value) : valueToJson(value)
+    return json === undefined ? '' : `,${quoted(name)}:${json}`
   } catch (error) {
     logSetback(request, `The problem's member ${stringify(name)} is not JSON, and was left out`, error)
     return ''

@@ -9,38 +9,41 @@ export interface Cause {
   error: unknown
 }
 
+/** A line's members. The functions below add to it, since a copy would cost more than the line does. */
+type Line = Record<string, unknown>
+
 export function logProblem(request: FastifyRequest, problem: ProblemDetails, cause: Cause | undefined): void {
   const { type, title, status, detail, traceId } = problem
   // Extensions are left out: they can be large, and can hold what a user typed.
-  const summary = { type, title, status, detail }
-  if (status < 500) return logRefusal(request, { traceId, problem: summary }, cause, title)
+  const line: Line = { traceId, problem: { type, title, status, detail } }
+  if (status < 500) return logRefusal(request, line, cause, title)
 
-  const fields = { traceId, problem: summary, req: request }
-  if (cause) logError(request.log, fields, cause.error)
-  else written(() => request.log.error(fields, title))
+  line.req = request
+  if (cause) logError(request.log, line, cause.error)
+  else succeeds(() => request.log.error(line, title))
 }
 
 /** For what is the client's doing: at `info`, without a stack, and only while requests are logged. */
 export function logRefusal(
   request: FastifyRequest,
-  fields: object,
+  line: Line,
   cause: Cause | undefined,
   message: string
 ): void {
-  const write = (line: object): void => {
-    if (!isRequestLoggingOff(request.server, request)) request.log.info(line, message)
-  }
-  if (!cause || !written(() => write({ ...fields, error: brief(cause.error) }))) written(() => write(fields))
+  if (cause) succeeds(() => (line.error = brief(cause.error)))
+  succeeds(() => isRequestLoggingOff(request.server, request) || request.log.info(line, message))
 }
 
 /** An error's getters can throw inside the logger, so each try asks less of it. */
-export function logError(log: FastifyBaseLogger, fields: object, error: unknown, message?: string): void {
-  const write = (err: { message: unknown }): void =>
-    log.error({ ...fields, err }, message ?? textOf(err.message) ?? 'Unexpected error')
+export function logError(log: FastifyBaseLogger, line: Line, error: unknown, message?: string): void {
+  const write = (err: { message: unknown }): void => {
+    line.err = err
+    log.error(line, message ?? textOf(err.message) ?? 'Unexpected error')
+  }
 
-  if (written(() => write(isError(error) ? error : inspected(error)))) return
-  if (written(() => write(inspected(error)))) return
-  written(() => write({ message: 'A value was thrown that cannot be read' }))
+  if (succeeds(() => write(isError(error) ? error : inspected(error)))) return
+  if (succeeds(() => write(inspected(error)))) return
+  succeeds(() => write({ message: 'A value was thrown that cannot be read' }))
 }
 
 function brief(error: unknown): object {
@@ -58,9 +61,9 @@ function inspected(value: unknown): { message: string } {
   return { message: typeof value === 'string' ? value : inspect(value, { breakLength: Infinity }) }
 }
 
-function written(write: () => void): boolean {
+function succeeds(run: () => unknown): boolean {
   try {
-    write()
+    run()
     return true
   } catch {
     return false

@@ -2,7 +2,7 @@ import { setOwn } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
 /** A request part beyond these is not inspected, which bounds what a refusal can cost. */
-const limits = { values: 20_000, depth: 64 }
+const limits = { values: 10_000, depth: 64 }
 
 export const tooLarge = Symbol('too large')
 

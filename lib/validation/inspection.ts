@@ -16,7 +16,7 @@ import type { ValueChecks } from './value-checks.js'
 import type { Walk } from './walk.js'
 
 /** Unions can visit a value many times over, so the size of the input is not bound enough. */
-const maxVisits = 100_000
+const maxVisits = 30_000
 
 /** After one of these, further checks on the value would be noise, or unsafe to run. */
 const halting = new Set([
@@ -193,12 +193,7 @@ class Inspection implements Walk {
     const { keyword, params, message } = error
     const pointer = dataPointerIn(schema[keyword])
     // With `$data`, AJV's params hold the other field's value, which may be a password.
-    const finding = this.report(
-      place,
-      keyword,
-      pointer === undefined ? { ...params } : { $data: pointer },
-      schema
-    )
+    const finding = this.report(place, keyword, pointer === undefined ? params : { $data: pointer }, schema)
     finding.fallback = message
     // An app's keyword can name a property below its own value.
     if (error.instancePath && error.instancePath.startsWith(`${pointerTo(finding.path)}/`)) {

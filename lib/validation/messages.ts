@@ -70,7 +70,7 @@ type Predicate = (params: UnknownRecord) => string
 
 const notAllowed: Predicate = () => 'is not allowed'
 const atMostItems: Predicate = ({ limit }) => `must have at most ${count(limit, 'item')}`
-const requiredWith: Predicate = ({ property }) => `is required when ${String(property)} is given`
+const requiredWith: Predicate = ({ property }) => `is required when ${nameOf(property)} is given`
 const noForm = 'does not match any of the allowed forms'
 
 const union: Predicate = ({ matches, passingSchemas, missingProperties }) => {
@@ -81,6 +81,7 @@ const union: Predicate = ({ matches, passingSchemas, missingProperties }) => {
 const predicates = new Map<string, Predicate>(
   Object.entries({
     type: ({ type }) => {
+      if (typeNames.has(type)) return `must be ${typeNames.get(type)}`
       const types = withoutNull(String(type).split(','), 'null')
       return `must be ${either(types.map((name) => typeNames.get(name) ?? `of the type ${String(name)}`))}`
     },
@@ -155,7 +156,12 @@ function subjectOf(path: Path, part: RequestPart, title?: string): string {
       path.length > 4 && typeof path.at(-2) === 'number' ? 'The list' : subjectOf(path.slice(0, -1), part)
     return `Item ${step + 1} of ${list.charAt(0).toLowerCase()}${list.slice(1)}`
   }
-  return `The ${cut(title ?? (String(step) || '""'), 80)} field`
+  return `The ${nameOf(title ?? step)} field`
+}
+
+/** A field's name can be the client's text. */
+function nameOf(name: unknown): string {
+  return cut(String(name) || '""', 80).replace(/\p{Cc}/gu, ' ')
 }
 
 /** A sentence that names the field and the limit, and never the value. */
@@ -163,6 +169,5 @@ export function messageFor(finding: Finding, part: RequestPart): string {
   if (finding.text !== undefined) return finding.text
   const predicate = predicateOf(finding)
   if (predicate === undefined) return finding.fallback ?? ''
-  // A field's name can be the client's text.
-  return `${subjectOf(finding.path, part, textOf(finding.title))} ${predicate}.`.replace(/\p{Cc}/gu, ' ')
+  return `${subjectOf(finding.path, part, textOf(finding.title))} ${predicate}.`
 }

@@ -1,6 +1,7 @@
 // The errors of one part of a request, from its validator and from an inspection of its schema.
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../problem/field-errors.js'
+import { pointerTo } from '../problem/field-key.js'
 import { isRecord } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { attempt } from '../send/exchange.js'
@@ -24,7 +25,7 @@ export function partFindings(
   request: FastifyRequest,
   part: RequestPart,
   limit: number,
-  refusal?: object
+  refusal?: UnknownRecord
 ): Inspected {
   const validator = validatorOf(request, part)
   if (!validator && !refusal) return nothing
@@ -41,7 +42,7 @@ export function partFindings(
     const inspected = attempt(request, 'Listing the validation errors', () =>
       inspectWith(checksFor(setup, !validator.$async), graphOf(request, part, validator), copy)
     ) ?? { findings: [], isComplete: false }
-    if (!refusal || inspected.findings.length >= limit) return inspected
+    if (!refusal || inspected.findings.length >= limit || hasPlaceOf(inspected, refusal)) return inspected
     // Fastify's own error is added where the inspection has nothing to say about its place.
     const unexplained = reported(refusal, data, limit).findings.filter(
       ({ path }) => !inspected.findings.some((finding) => isWithin(finding.path, path))
@@ -65,6 +66,14 @@ export function partFindings(
     // A schema that only the app's validator understands keeps that validator's words.
     return own
   }
+}
+
+/** The usual case, told without parsing: Fastify has one error, and the inspection's first is in its place. */
+function hasPlaceOf({ findings: [first] }: Inspected, { validation }: UnknownRecord): boolean {
+  if (!first || !Array.isArray(validation) || validation.length !== 1) return false
+  const { keyword, instancePath } = validation[0] as UnknownRecord
+  const path = keyword === 'required' ? first.path.slice(0, -1) : first.path
+  return keyword === first.keyword && instancePath === pointerTo(path)
 }
 
 function validatorOf(request: FastifyRequest, part: RequestPart): Validator | undefined {

@@ -48,7 +48,8 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
       const message = messageFor(finding, part)
       const earlier = seen.get(field) ?? []
       if (earlier.includes(message)) continue
-      seen.set(field, [...earlier, message])
+      earlier.push(message)
+      seen.set(field, earlier)
       list.errors.push(worded(request, { field, message, keyword, part, path }, params))
     }
   }

@@ -30,11 +30,8 @@ export function validationProblem(
   init?: ProblemInit
 ): ProblemDetails {
   const { status, format, maxErrors } = settingsOf(scopeOf(request)).validation
-  const problem = createProblem({
-    ...init,
-    title: init?.title ?? validationTitle,
-    status: init?.status ?? list.status ?? status
-  })
+  const problem = createProblem(init, init?.status ? undefined : (list.status ?? status))
+  if (typeof init?.title !== 'string') problem.title = validationTitle
   const errors = withinLimits(request, list, maxErrors, format === 'pointers')
   problem.errors = format === 'pointers' ? errors.map(asPointerError) : groupByField(errors)
   return problem

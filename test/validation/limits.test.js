@@ -65,15 +65,15 @@ t.test('nothing costly runs on a value that broke its own size limit', async (t)
 
 t.test('a very large body gets its first error and a note', async (t) => {
   t.equal(
-    Object.keys(await errorsFor(t, integers, [...Array(19_998).fill(1), 'x', 'x'])).join(),
-    '[19998],[19999]'
+    Object.keys(await errorsFor(t, integers, [...Array(9_998).fill(1), 'x', 'x'])).join(),
+    '[9998],[9999]'
   )
-  t.strictSame(await errorsFor(t, integers, bad(20_001)), {
+  t.strictSame(await errorsFor(t, integers, bad(10_001)), {
     '[0]': ['Item 1 of the request body must be an integer.'],
     '': tooLarge
   })
   const choices = { type: 'array', items: { anyOf: [{ const: 'a' }, { const: 'b' }, { type: 'null' }] } }
-  t.strictSame((await errorsFor(t, choices, bad(20_001)))['[0]'], [
+  t.strictSame((await errorsFor(t, choices, bad(10_001)))['[0]'], [
     'Item 1 of the request body must be "a" or "b".'
   ])
 })

@@ -131,7 +131,8 @@ t.test('the plugin changes neither the verdict nor the data, and each key names 
 
 t.test('a valid field is never blamed, and an invalid one always is', async (t) => {
   const exact = { coerceTypes: false, removeAdditional: false, useDefaults: false }
-  const ajv = new Ajv({ strict: false })
+  // Without allErrors, AJV skips `contains` on an array that is shorter than its tuple.
+  const ajv = new Ajv({ strict: false, allErrors: true })
   const property = fc.asyncProperty(
     schemas,
     fc.array(values, { minLength: 12, maxLength: 12 }),
