@@ -190,7 +190,8 @@ class Inspection implements Walk {
   }
 
   #reportError(error: AjvError, schema: SchemaObject, place: Place): void {
-    const { keyword, params, message } = error
+    // An app's keyword may give neither.
+    const { keyword = 'custom', params = {}, message } = error as Partial<AjvError>
     const pointer = dataPointerIn(schema[keyword])
     // With `$data`, AJV's params hold the other field's value, which may be a password.
     const finding = this.report(place, keyword, pointer === undefined ? params : { $data: pointer }, schema)

@@ -31,11 +31,13 @@ const { schema: schemas, value: values } = fc.letrec((tie) => {
         scalars.map((value) => ({ const: value }))
       ),
       typed('array', {
-        items: fc.oneof(tie('schema'), branches),
+        items: tie('schema'),
         maxItems: small,
         uniqueItems: fc.boolean(),
         contains: tie('schema')
       }),
+      // Apart, because AJV skips `contains` on an array that is shorter than its tuple.
+      typed('array', { items: branches, additionalItems: fc.boolean() }),
       {
         weight: 3,
         arbitrary: typed('object', {
@@ -131,8 +133,7 @@ t.test('the plugin changes neither the verdict nor the data, and each key names 
 
 t.test('a valid field is never blamed, and an invalid one always is', async (t) => {
   const exact = { coerceTypes: false, removeAdditional: false, useDefaults: false }
-  // Without allErrors, AJV skips `contains` on an array that is shorter than its tuple.
-  const ajv = new Ajv({ strict: false, allErrors: true })
+  const ajv = new Ajv({ strict: false })
   const property = fc.asyncProperty(
     schemas,
     fc.array(values, { minLength: 12, maxLength: 12 }),
