@@ -50,5 +50,6 @@ function show(message, errors) {
     input.setAttribute('aria-invalid', messages.length > 0)
     document.getElementById(`${input.name}-error`).textContent = messages.join(' ')
   }
+  if (message) outcome.scrollIntoView({ block: 'nearest' })
   form.querySelector('[aria-invalid="true"]')?.focus()
 }

@@ -1,9 +1,9 @@
 import { ProblemDetailsSchema, ValidationProblemDetailsSchema } from '../problem/schemas.js'
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { plainSchema, recordOf } from './schema-tools.js'
+import { plainSchema } from './schema-tools.js'
 
-type Format = 'fields' | 'pointers'
+export type Format = 'fields' | 'pointers'
 
 const text = (description: string): object => ({ type: 'string', description })
 

@@ -1,12 +1,12 @@
 import { problemMediaType } from '../problem/problem.js'
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { Components } from './components.js'
 import { addFailures } from './operation.js'
 import type { Responses } from './operation.js'
 import { noteKey } from './route-notes.js'
 import type { RouteNote } from './route-notes.js'
-import { copyOf, downgrade, editSchemas, recordOf } from './schema-tools.js'
+import { copyOf, downgrade, editSchemas } from './schema-tools.js'
 import { liftResponses, lowerResponses } from './swagger2.js'
 
 const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']

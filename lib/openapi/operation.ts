@@ -1,11 +1,13 @@
 // Works on responses in OpenAPI 3's form, with `content` by media type.
 import { reasonPhrase } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
+import { recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { exampleFor } from './examples.js'
 import { envelopeFailure, envelopeSuccess } from './components.js'
 import type { Components } from './components.js'
 import type { RouteNote } from './route-notes.js'
-import { branchesOf, recordOf, unionOf } from './schema-tools.js'
+import { branchesOf, unionOf } from './schema-tools.js'
 
 export interface ResponseObject {
   description?: string
@@ -51,6 +53,11 @@ export function addFailures(
   }
   add(500, components.problem)
 
+  for (const [status, { content }] of Object.entries(responses)) {
+    const media = content?.[problemMediaType]
+    const example = exampleFor(Number(status), branchesOf(media?.schema)[0], components, format)
+    if (media && example && !media.examples) media.example ??= example
+  }
   if (note.envelope) wrapInEnvelope(responses, envelopeFailure(format), note.envelope.alwaysOk)
 }
 

@@ -2,10 +2,10 @@
 // operation, so that is how a scope's options get to `documentProblems`.
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { ValidationSettings } from '../options.js'
+import { recordOf } from '../problem/values.js'
 import { envelopeOf, settingsOf } from '../scope.js'
 import type { EnvelopeSettings } from '../scope.js'
 import { isProblemResponse } from './problem-responses.js'
-import { recordOf } from './schema-tools.js'
 
 export const noteKey = 'x-problem-details'
 

@@ -1,8 +1,6 @@
 import { isRecord } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
-export const recordOf = (value: unknown): UnknownRecord => (isRecord(value) ? value : {})
-
 export function copyOf<Value>(value: Value): Value {
   return JSON.parse(JSON.stringify(value)) as Value
 }

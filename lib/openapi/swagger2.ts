@@ -1,9 +1,9 @@
 // Swagger 2 has one schema for a response, no unions, and media types only for the whole operation.
 import { problemMediaType } from '../problem/problem.js'
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { ResponseObject, Responses } from './operation.js'
-import { branchesOf, copyOf, downgrade, recordOf } from './schema-tools.js'
+import { branchesOf, copyOf, downgrade } from './schema-tools.js'
 
 export function liftResponses(responses: Responses): void {
   for (const response of Object.values(responses)) {

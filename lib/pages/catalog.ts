@@ -3,7 +3,8 @@ import type { FastifyInstance } from 'fastify'
 import { rootOf } from '../fastify-internals.js'
 import type { AnyProblemType } from '../problem/define-problem.js'
 import { reasonPhrase } from '../problem/phrases.js'
-import { isLocalUrl, isRecord, textOf } from '../problem/values.js'
+import { choicesOf, exampleObject, propertiesOf } from '../problem/schema-example.js'
+import { isLocalUrl, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { jsonBlock, page } from './layout.js'
 import { markup } from './markup.js'
@@ -50,53 +51,10 @@ ${jsonBlock({ type, title, status, ...exampleObject(extensions) })}
 </article>`
 }
 
-const asSchema = (value: unknown): UnknownRecord => (isRecord(value) ? value : {})
-
-function propertiesOf(schema: Readonly<UnknownRecord> | undefined): [string, UnknownRecord][] {
-  return Object.entries(asSchema(schema?.properties)).map(([name, property]) => [name, asSchema(property)])
-}
-
-function branchesOf({ anyOf, oneOf, enum: choices }: UnknownRecord): UnknownRecord[] | undefined {
-  if (Array.isArray(choices)) return choices.map((choice: unknown) => ({ const: choice }))
-  return [anyOf, oneOf].find(Array.isArray)?.map(asSchema)
-}
-
 function typeName(schema: UnknownRecord): string {
   if ('const' in schema) return JSON.stringify(schema.const)
-  if (schema.type === 'array') return `array of ${typeName(asSchema(schema.items))}`
+  if (schema.type === 'array') return `array of ${typeName(recordOf(schema.items))}`
   const names =
-    branchesOf(schema)?.map(typeName) ??
-    [(schema.type as string | string[] | undefined) ?? 'any value'].flat()
+    choicesOf(schema)?.map(typeName) ?? [(schema.type as string | string[] | undefined) ?? 'any value'].flat()
   return names.join(' or ') + (textOf(schema.format) ? ` (${String(schema.format)})` : '')
-}
-
-function exampleObject(schema: Readonly<UnknownRecord> | undefined): UnknownRecord {
-  return Object.fromEntries(propertiesOf(schema).map(([name, property]) => [name, exampleOf(property)]))
-}
-
-function exampleOf(schema: UnknownRecord): unknown {
-  const given = [
-    Array.isArray(schema.examples) ? (schema.examples[0] as unknown) : undefined,
-    schema.const,
-    schema.default
-  ]
-  const own = given.find((value) => value !== undefined)
-  const [branch] = branchesOf(schema) ?? []
-  if (own !== undefined || branch) return own ?? (branch ? exampleOf(branch) : null)
-
-  switch ([schema.type].flat()[0]) {
-    case 'object':
-      return exampleObject(schema)
-    case 'array':
-      return [exampleOf(asSchema(schema.items))]
-    case 'integer':
-    case 'number':
-      return typeof schema.minimum === 'number' && schema.minimum > 0 ? schema.minimum : 0
-    case 'boolean':
-      return true
-    case 'string':
-      return textOf(schema.format) ?? 'string'
-    default:
-      return null
-  }
 }

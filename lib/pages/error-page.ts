@@ -14,9 +14,8 @@ export function errorPage(problem: ProblemDetails): string {
   const title = `${problem.status} ${problem.title}`
   if (!isException(exception)) return page(title, friendly(problem))
 
-  const content = markup`${statusLine(problem)}
-<h1>${exception.name}</h1>
-<p class="lead">${exception.message}</p>
+  const content = markup`<p class="status">${problem.status} · ${exception.name}</p>
+<h1>${exception.message || problem.title}</h1>
 ${frames(exception.stack)}${related(exception)}
 <h2>Problem</h2>${jsonBlock(rest)}
 <footer><p>This page shows internals because the exposeErrors option is on.</p></footer>`
@@ -33,16 +32,12 @@ function isException(value: unknown): value is Exception {
   )
 }
 
-function statusLine({ status }: ProblemDetails): Markup {
-  return markup`<p class="status">Error ${status}</p>`
-}
-
 function friendly(problem: ProblemDetails): Markup {
   const { type, title, status, detail, errors, traceId } = problem
   const lead = detail ?? (status >= 500 && 'The fault is on our side. Please try again in a moment.')
   const messages = messagesIn(errors).map((message) => markup`<li>${message}</li>`)
   const hasOwnPage = type !== defaultsFor(status).type && (/^https?:\/\//i.test(type) || isLocalUrl(type))
-  return markup`${statusLine(problem)}
+  return markup`<p class="status">Error ${status}</p>
 <h1>${title || reasonPhrase(status)}</h1>
 ${lead && markup`<p class="lead">${lead}</p>`}
 ${messages.length > 0 && markup`<ul>${messages}</ul>`}

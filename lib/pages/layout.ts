@@ -9,6 +9,7 @@ body{margin:0;background:var(--page);color:var(--text);font:1rem/1.55 system-ui,
 main{max-width:44rem;margin:0 auto;padding:clamp(2rem,10vh,6rem) 1.25rem 4rem}
 main.wide{max-width:62rem;padding-top:2.5rem}
 h1{margin:.2rem 0 .75rem;font-size:clamp(1.5rem,4.5vw,2rem);line-height:1.2}
+.wide h1{margin-bottom:1.5rem;font-size:1.4rem;white-space:pre-wrap}
 h2{margin:2.25rem 0 .6rem;font-size:1.1rem}
 a{color:var(--link)}
 code,pre{font:.85rem/1.6 ui-monospace,Menlo,Consolas,monospace}

@@ -4,6 +4,10 @@ export function isRecord(value: unknown): value is UnknownRecord {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+export function recordOf(value: unknown): UnknownRecord {
+  return isRecord(value) ? value : {}
+}
+
 /** The tag also finds errors from another realm, such as Node's own under Jest. */
 export function isError(value: unknown): value is Error & UnknownRecord {
   if (typeof value !== 'object') return false

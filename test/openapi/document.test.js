@@ -107,7 +107,7 @@ for (const version of ['3.0', '3.1']) {
 
     const { responses } = (await isValid(t, app, version)).paths['/'].post
     t.strictSame(Object.keys(responses), ['201', '400', '404', '409', '413', '415', '422', '500'])
-    t.strictSame(responses[404].content, { [problemJson]: { schema: ref('ProblemDetails') } })
+    t.strictSame(responses[404].content[problemJson].schema, ref('ProblemDetails'))
     t.ok(Locked.is(problemOf(t, await app.inject({ method: 'POST', url: '/', payload: { a: '' } }), 409)))
   })
 }
@@ -155,7 +155,10 @@ t.test('each operation gains the failures that it can have, and keeps its own', 
     }
   })
   for (const status of [403, 404])
-    t.strictSame(query[status].content, { [problemJson]: { schema: ref('ProblemDetails') } })
+    t.match(query[status].content, {
+      'application/json': undefined,
+      [problemJson]: { schema: ref('ProblemDetails'), example: { status } }
+    })
 
   const body = paths['/body'].post.responses
   t.strictSame(Object.keys(body), ['400', '409', '413', '415', '500'])

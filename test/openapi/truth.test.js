@@ -37,6 +37,14 @@ for (const validation of [{}, { status: 422, format: 'pointers' }]) {
 
     for (const [path, item] of Object.entries(paths)) {
       for (const [method, { responses, requestBody }] of Object.entries(item)) {
+        for (const [status, { content }] of Object.entries(responses).filter(([key]) => key >= 400)) {
+          const { schema, example } = content['application/problem+json']
+          t.ok(
+            example.status === Number(status) && ajv.validate({ ...schema, components }, example),
+            'the example is true'
+          )
+        }
+
         const provoked = new Set()
         for (const { id = 1, query = '', payload, headers } of provocations) {
           if (payload !== undefined && !requestBody) continue
