@@ -8,10 +8,10 @@ import type {
   RouteGenericInterface
 } from 'fastify'
 import type { ErrorClass, ErrorMapper } from './failures/mappings.js'
-import type { ProblemInit } from './problem/problem.js'
+import type { ValidationErrorsLike } from './problem/field-errors.js'
+import type { ProblemMembers } from './problem/problem.js'
 import type { BodyArguments } from './reply/body-type.js'
-import type { ErrorArgument, FieldMessages } from './reply/error-helpers.js'
-import type { RouteParams } from './reply/named-routes.js'
+import type { ErrorArgument } from './reply/error-helpers.js'
 import type { Location } from './reply/success-helpers.js'
 
 declare module 'fastify' {
@@ -47,13 +47,13 @@ declare module 'fastify' {
     /** 201, with the `Location` of the route whose `schema.operationId` is `name`. */
     createdAtRoute(
       name: string,
-      params: RouteParams,
+      params: object,
       ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 201>
     ): FastifyReply
     /** 202, with the `Location` of the route whose `schema.operationId` is `name`. */
     acceptedAtRoute(
       name: string,
-      params: RouteParams,
+      params: object,
       ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 202>
     ): FastifyReply
     /** 204. */
@@ -67,7 +67,10 @@ declare module 'fastify' {
     /** Any problem. The status is 500 unless `init` gives one. */
     problem(init?: ErrorArgument): FastifyReply
     /** Field errors, in the status and format of the `validation` option. */
-    validationProblem(errors: FieldMessages, init?: string | ProblemInit): FastifyReply
+    validationProblem<Errors extends MessagesByField<Errors>>(
+      errors: Errors | ValidationErrorsLike,
+      init?: string | ProblemMembers
+    ): FastifyReply
 
     // Listed one by one: inherited from a mapped type, they would clash with @fastify/sensible's.
     // A type test holds this list to the table of statuses.
@@ -114,6 +117,8 @@ declare module 'fastify' {
     networkAuthenticationRequired(problem?: ErrorArgument): FastifyReply
   }
 }
+
+type MessagesByField<Errors> = object & { [Field in keyof Errors]: string | readonly string[] | undefined }
 
 type AcceptedArguments<Body extends unknown[]> = [] extends Body
   ? [location?: Location, ...body: Partial<Body>]

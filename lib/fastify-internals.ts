@@ -33,7 +33,7 @@ function readRecord(fastify: FastifyInstance, name: string): UnknownRecord {
   return isRecord(value) ? value : {}
 }
 
-type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => void
+type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => unknown
 
 /**
  * Puts `handler` behind the error handlers that this scope has set, twice: the second gets what goes wrong
@@ -55,6 +55,7 @@ export function addErrorHandlerLast(fastify: FastifyInstance, handler: ErrorHand
     ownHandlers.unshift((link as UnknownRecord).func)
     link = Object.getPrototypeOf(link)
   }
+  if (ownHandlers.includes(handler)) return
   for (const func of [handler, handler, ...ownHandlers]) {
     link = Object.assign(Object.create(link as object) as object, { func })
   }

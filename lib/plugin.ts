@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { handleError } from './failures/error-handler.js'
+import { handleError, handleRouteMissError, noteNonError } from './failures/error-handler.js'
 import { mapError } from './failures/mappings.js'
-import { noteSendBegan, replaceErrorBody } from './failures/sent-response.js'
+import { beforeSending, beforeSerializing } from './failures/sent-response.js'
 import { serverRequestHook } from './failures/server.js'
 import { addErrorHandlerLast, moveHookFirst, rootOf } from './fastify-internals.js'
 import { noteRoutesForOpenApi } from './openapi/route-notes.js'
@@ -20,8 +20,9 @@ import { hookValidatorCompiler } from './validation/compiler-hook.js'
 function addAppHooks(root: FastifyInstance): void {
   const hooks = {
     onRequest: serverRequestHook(root),
-    preSerialization: noteSendBegan,
-    onSend: replaceErrorBody
+    onError: noteNonError,
+    preSerialization: beforeSerializing,
+    onSend: beforeSending
   }
   for (const [name, hook] of Object.entries(hooks)) {
     if (hook) root.addHook(name as 'onSend', hook as never).after(() => moveHookFirst(root, name, hook))
@@ -36,14 +37,17 @@ async function register(fastify: FastifyInstance, options: ProblemPluginOptions)
   const isInherited = isCovered(fastify)
   setSettings(fastify, settings)
 
-  if (isFirstInApp) addAppHooks(rootOf(fastify))
+  const root = rootOf(fastify)
+  if (isFirstInApp) addAppHooks(root)
+  if (fastify.prefix && !isInherited) addErrorHandlerLast(root, handleRouteMissError)
+  // In a child of a covered scope, the new settings are all that changes.
   if (!isInherited) {
+    addErrorHandlerLast(fastify, handleError)
     addReplyHelpers(fastify)
     fastify.decorate('mapError', mapError)
     hookValidatorCompiler(fastify)
     noteRoutesForOpenApi(fastify)
   }
-  addErrorHandlerLast(fastify, handleError)
   serveCatalog(fastify, settings.catalog)
 }
 

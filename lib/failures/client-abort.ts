@@ -1,3 +1,4 @@
+import type { Http2ServerResponse } from 'node:http2'
 import type { FastifyReply } from 'fastify'
 import { isRecord } from '../problem/values.js'
 
@@ -10,13 +11,19 @@ const abortCodes = new Set<unknown>([
 
 /** Whether the client has gone and `error` only says so. Any other error is still the server's. */
 export function isClientAbort(error: unknown, reply: FastifyReply): boolean {
-  const { raw } = reply.request
-  if (!(raw.aborted || reply.raw.destroyed || raw.socket?.destroyed)) return false
+  if (!isConnectionGone(reply)) return false
   try {
     return isAbort(error) || (isRecord(error) && isAbort(error.cause))
   } catch {
     return false
   }
+}
+
+/** Not `request.raw.aborted`: Node also sets that when the server itself stops reading. */
+function isConnectionGone({ raw, request }: FastifyReply): boolean {
+  const { stream } = raw as unknown as Partial<Http2ServerResponse>
+  if (stream) return stream.destroyed || stream.closed
+  return raw.destroyed || (raw.socket ?? request.raw.socket)?.destroyed === true
 }
 
 function isAbort(error: unknown): boolean {

@@ -3,43 +3,59 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { hasDefaultNotFoundHandler } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { isRecord, textOf } from '../problem/values.js'
+import { recordOf, textOf } from '../problem/values.js'
 import { envelopeOf, isCovered, scopeOf, settingsOf } from '../scope.js'
-import { attempt, exchangeOf, logSetback } from '../send/exchange.js'
+import { attempt, exchangeOf } from '../send/exchange.js'
 import { prepareProblem } from '../send/prepare.js'
-import { isClientAbort } from './client-abort.js'
+import { rethrownValue } from './error-handler.js'
+import { watchStream } from './late-failure.js'
 import { routeMissProblem } from './route-miss.js'
 
-type Done = (error: null, payload?: unknown) => void
+type Done = (error: unknown, payload?: unknown) => void
 
-/** Without this, the error of a serializer or hook would take the reply's 4xx and show its message. */
-export function noteSendBegan(
+export function beforeSerializing(
   request: FastifyRequest,
   reply: FastifyReply,
-  _payload: unknown,
+  payload: unknown,
   done: Done
 ): void {
+  // Else the error of a serializer or hook would take the reply's 4xx, and show its message.
   if (reply.statusCode >= 400) exchangeOf(request).sendBegan = true
-  done(null)
+  done(rethrownValue(reply, payload))
 }
 
-export function replaceErrorBody(
+export function beforeSending(
   this: FastifyInstance,
   request: FastifyRequest,
   reply: FastifyReply,
   payload: unknown,
   done: Done
 ): void {
-  if (typeof payload === 'object' && isNodeStream(payload)) logLateFailure(payload, reply, this)
-  if (reply.statusCode < 400) return done(null)
+  let body = payload
+  if (typeof payload === 'object' && payload !== null && isCovered(this)) {
+    if (isResponse(payload)) body = openResponse(payload, reply)
+    if (body) watchStream(body, reply)
+  }
+  if (reply.statusCode < 400) return done(rethrownValue(reply, payload))
 
   const exchange = exchangeOf(request)
   exchange.sendBegan = true
   if (exchange.outgoing) return done(null)
 
   const scope = scopeOf(request, this)
-  const problem = isCovered(scope) && !reply.raw.headersSent && problemForBody(reply, payload, scope)
+  const problem = isCovered(scope) && !reply.raw.headersSent && problemForBody(reply, body, scope)
   done(null, problem ? prepareProblem(reply, { problem }, scope).body : undefined)
+}
+
+function isResponse(payload: object): payload is Response {
+  return Object.prototype.toString.call(payload) === '[object Response]'
+}
+
+/** Gives the body. Fastify applies the status and headers only after the hooks, which is too late for a problem. */
+function openResponse({ status, headers, body }: Response, reply: FastifyReply): unknown {
+  reply.code(status)
+  if (status >= 400 && body === null) for (const [name, value] of headers) reply.header(name, value)
+  return body
 }
 
 function problemForBody(
@@ -64,9 +80,10 @@ function problemForBody(
 
   const contentType = String(reply.getHeader('content-type'))
   const isJson = /^[^;]*json/i.test(contentType)
+  const isInEnvelope = envelopeOf(scope) !== undefined
   const { rewriteBodies } = settings
   const isRewritten =
-    (isJson && envelopeOf(scope) !== undefined) ||
+    (isJson && isInEnvelope) ||
     (!/^application\/problem\+/i.test(contentType) &&
       (typeof rewriteBodies === 'boolean'
         ? rewriteBodies
@@ -74,28 +91,18 @@ function problemForBody(
   if (!isRewritten) return undefined
 
   if (reply.hasHeader('content-encoding')) return statusProblem(statusCode)
-  if (isJson) return statusProblem(statusCode, messageIn(payload.toString()))
+  if (isJson) return problemFromJson(statusCode, payload.toString(), isInEnvelope)
   return statusProblem(statusCode, /^text\/plain/i.test(contentType) ? payload.toString() : undefined)
 }
 
-function messageIn(json: string): string | undefined {
+function problemFromJson(status: number, json: string, keepsErrors: boolean): ProblemDetails {
   try {
     const body: unknown = JSON.parse(json)
-    return isRecord(body) ? (textOf(body.message) ?? textOf(body.error) ?? textOf(body.detail)) : textOf(body)
+    const { message, error, detail, errors } = recordOf(body)
+    const problem = statusProblem(status, textOf(message) ?? textOf(error) ?? textOf(detail) ?? textOf(body))
+    if (keepsErrors && errors) problem.errors = errors
+    return problem
   } catch {
-    return undefined
+    return statusProblem(status)
   }
-}
-
-function isNodeStream(payload: object | null): payload is NodeJS.ReadableStream {
-  return payload !== null && 'pipe' in payload && 'once' in payload
-}
-
-/** Fastify ends the connection, but only warns, and not even that with request logging off. */
-function logLateFailure(stream: NodeJS.ReadableStream, reply: FastifyReply, scope: FastifyInstance): void {
-  if (!isCovered(scope) || reply.request.method === 'HEAD') return
-  stream.once('error', (error: unknown) => {
-    if (!reply.raw.headersSent || isClientAbort(error, reply)) return
-    logSetback(reply.request, 'The request failed after its response had begun', error)
-  })
 }

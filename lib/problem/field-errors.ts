@@ -1,5 +1,5 @@
 import type { Path } from './field-key.js'
-import type { ProblemDetails, ProblemInit } from './problem.js'
+import type { ProblemDetails, ProblemMembers } from './problem.js'
 import { setOwn } from './values.js'
 
 export type RequestPart = 'params' | 'body' | 'querystring' | 'headers'
@@ -43,7 +43,7 @@ export interface ValidationErrorsLike {
 }
 
 /** All that can stand for a problem. */
-export type ProblemSource = string | ProblemInit | ValidationErrorsLike
+export type ProblemSource = string | ProblemMembers | ValidationErrorsLike
 
 export const validationTitle = 'One or more validation errors occurred.'
 

@@ -12,15 +12,21 @@ export interface ProblemDetails {
   [extension: string]: unknown
 }
 
-/** What an app says about a problem. The status supplies what it leaves out. */
-export interface ProblemInit {
+interface StandardMembers {
   type?: string | null | undefined
   title?: string | null | undefined
   status?: number | null | undefined
   detail?: string | null | undefined
   instance?: string | null | undefined
+}
+
+/** What an app says about a problem. The status supplies what it leaves out. */
+export interface ProblemInit extends StandardMembers {
   [extension: string]: unknown
 }
+
+/** Also takes a value typed by an interface, which has no index signature. A promise is a mistake. */
+export type ProblemMembers = ProblemInit | (object & StandardMembers & { then?: never })
 
 export const problemMediaType = 'application/problem+json'
 

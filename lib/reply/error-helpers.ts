@@ -1,11 +1,12 @@
 import type { FastifyReply } from 'fastify'
 import { fieldErrorsOf } from '../problem/field-errors.js'
-import type { ProblemSource, ValidationErrorsLike } from '../problem/field-errors.js'
+import type { ProblemSource } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { isError, textOf } from '../problem/values.js'
 import { attempt } from '../send/exchange.js'
+import { setErrorHeaders } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
 import { sendProblem } from '../send/send.js'
 import { listFromRecord } from '../validation/validation-errors.js'
@@ -58,17 +59,17 @@ export const errorStatuses = {
 
 export type ErrorArgument = ProblemSource | Error
 
-export type FieldMessages = ValidationErrorsLike | Readonly<Record<string, string | readonly string[]>>
-
 function failureFor(reply: FastifyReply, argument: ErrorArgument | undefined, status?: number): Failure {
   if (typeof argument !== 'object') return { problem: statusProblem(status ?? 500, textOf(argument)) }
 
   const { request } = reply
   const failure = attempt(request, "Reading a helper's argument", (): Failure => {
-    if (!isError(argument)) return { problem: problemFrom(request, argument as ProblemSource, status) }
+    if (!isError(argument)) return { problem: problemFrom(request, argument, status) }
     const cause = { error: argument }
-    if (status === undefined && argument instanceof ProblemError)
+    if (status === undefined && argument instanceof ProblemError) {
+      setErrorHeaders(reply, argument.headers)
       return { problem: problemFrom(request, argument), cause }
+    }
     const detail = status !== undefined && status < 500 ? textOf(argument.message) : undefined
     return { problem: statusProblem(status ?? 500, detail), cause }
   })
@@ -83,7 +84,7 @@ export function errorHelper(status?: number): (this: FastifyReply, argument?: Er
 
 export function validationProblemHelper(
   this: FastifyReply,
-  errors: FieldMessages,
+  errors: object,
   init?: string | ProblemInit
 ): FastifyReply {
   const { request } = this

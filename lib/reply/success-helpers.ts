@@ -1,9 +1,8 @@
 import type { FastifyReply } from 'fastify'
 import { statusProblem } from '../problem/problem.js'
 import { isLocalUrl } from '../problem/values.js'
-import { sendProblem } from '../send/send.js'
+import { isTooLate, sendProblem } from '../send/send.js'
 import { urlOfRoute } from './named-routes.js'
-import type { RouteParams } from './named-routes.js'
 
 export type Location = string | URL | undefined
 
@@ -12,18 +11,14 @@ function encodeLocation(location: string): string {
   return location.toWellFormed().replace(/[^\x21-\x7e]+/g, encodeURIComponent)
 }
 
-function sendWithLocation(
-  reply: FastifyReply,
-  status: number,
-  location: Location,
-  body?: unknown
-): FastifyReply {
+function respond(reply: FastifyReply, status: number, location?: Location, body?: unknown): FastifyReply {
+  if (isTooLate(reply)) return reply
   if (location !== undefined && location !== null) reply.header('location', encodeLocation(String(location)))
   return reply.code(status).send(body)
 }
 
 function redirectLocally(reply: FastifyReply, status: number, url: unknown): FastifyReply {
-  if (isLocalUrl(url)) return sendWithLocation(reply, status, url)
+  if (isLocalUrl(url)) return respond(reply, status, url)
   return sendProblem(reply.removeHeader('location'), {
     problem: statusProblem(400, 'The URL to redirect to is not local.')
   })
@@ -31,25 +26,25 @@ function redirectLocally(reply: FastifyReply, status: number, url: unknown): Fas
 
 export const successHelpers = {
   ok(this: FastifyReply, body?: unknown): FastifyReply {
-    return this.code(200).send(body)
+    return respond(this, 200, undefined, body)
   },
   created(this: FastifyReply, location: Location, body?: unknown): FastifyReply {
-    return sendWithLocation(this, 201, location, body)
+    return respond(this, 201, location, body)
   },
   accepted(this: FastifyReply, location?: Location, body?: unknown): FastifyReply {
-    return sendWithLocation(this, 202, location, body)
+    return respond(this, 202, location, body)
   },
-  createdAtRoute(this: FastifyReply, name: string, params: RouteParams, body?: unknown): FastifyReply {
-    return sendWithLocation(this, 201, urlOfRoute(this.server, name, params), body)
+  createdAtRoute(this: FastifyReply, name: string, params: object, body?: unknown): FastifyReply {
+    return respond(this, 201, urlOfRoute(this.server, name, params), body)
   },
-  acceptedAtRoute(this: FastifyReply, name: string, params: RouteParams, body?: unknown): FastifyReply {
-    return sendWithLocation(this, 202, urlOfRoute(this.server, name, params), body)
+  acceptedAtRoute(this: FastifyReply, name: string, params: object, body?: unknown): FastifyReply {
+    return respond(this, 202, urlOfRoute(this.server, name, params), body)
   },
   noContent(this: FastifyReply): FastifyReply {
-    return this.code(204).send()
+    return respond(this, 204)
   },
   notModified(this: FastifyReply): FastifyReply {
-    return this.code(304).send()
+    return respond(this, 304)
   },
   localRedirect(this: FastifyReply, url: string): FastifyReply {
     return redirectLocally(this, 302, url)

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { scopeOf, settingsOf } from '../scope.js'
 import { logError } from './log.js'
+import type { Cause } from './log.js'
 import { traceIdFrom } from './trace-id.js'
 
 /** A problem in the form that goes on the wire. */
@@ -17,6 +18,10 @@ export interface Exchange {
   outgoing: Outgoing | undefined
   /** A response with an error status was begun, so that status is not a later error's own. */
   sendBegan: boolean
+  /** The error handler has answered, and a handler that is still running has lost the reply. */
+  isSettled: boolean
+  /** What was thrown, if it was not an error. */
+  nonError: Cause | undefined
 }
 
 const exchangeKey = Symbol.for('fastify-problem-details.exchange')
@@ -28,7 +33,13 @@ export function knownExchange(request: Tracked): Exchange | undefined {
 }
 
 export function exchangeOf(request: Tracked): Exchange {
-  return (request[exchangeKey] ??= { traceId: undefined, outgoing: undefined, sendBegan: false })
+  return (request[exchangeKey] ??= {
+    traceId: undefined,
+    outgoing: undefined,
+    sendBegan: false,
+    isSettled: false,
+    nonError: undefined
+  })
 }
 
 /** The same id for every log line about one request. */

@@ -44,14 +44,15 @@ export function resetHeaders(reply: FastifyReply, status: number, errorHeaders: 
   }
   reply.header('cache-control', 'no-store')
   try {
-    if (isRecord(errorHeaders)) setErrorHeaders(reply, errorHeaders)
+    setErrorHeaders(reply, errorHeaders)
   } catch (error) {
     logSetback(reply.request, "The error's headers could not be read", error)
   }
 }
 
-function setErrorHeaders(reply: FastifyReply, headers: object): void {
-  const entries = Symbol.iterator in headers ? (headers as Headers) : Object.entries(headers)
+export function setErrorHeaders(reply: FastifyReply, headers: unknown): void {
+  if (!isRecord(headers)) return
+  const entries = Symbol.iterator in headers ? headers : Object.entries(headers)
   for (const [name, value] of entries as Iterable<[string, unknown]>) {
     if (value === undefined || value === null) continue
     // As text at once, so that nothing of the error's runs while the head is written.

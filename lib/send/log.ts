@@ -12,8 +12,13 @@ export interface Cause {
 /** A line's members. The functions below add to it, since a copy would cost more than the line does. */
 type Line = Record<string, unknown>
 
-export function logProblem(request: FastifyRequest, problem: ProblemDetails, cause: Cause | undefined): void {
-  const { type, title, status, detail, traceId } = problem
+export function logProblem(
+  request: FastifyRequest,
+  problem: ProblemDetails,
+  traceId: string | undefined,
+  cause: Cause | undefined
+): void {
+  const { type, title, status, detail } = problem
   // Extensions are left out: they can be large, and can hold what a user typed.
   const line: Line = { traceId, problem: { type, title, status, detail } }
   if (status < 500) return logRefusal(request, line, cause, title)

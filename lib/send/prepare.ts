@@ -39,7 +39,8 @@ export function prepareProblem(
   if (failure.cause && !failure.isRequestFault) expose(request, problem, failure.cause, settings)
   if (traceId !== undefined) problem.traceId = traceId
   if (settings.customize) problem = customized(reply, problem, failure.cause, settings.customize)
-  logProblem(request, problem, failure.cause)
+  // `customize` may have changed the id, or moved it to another member.
+  logProblem(request, problem, problem.traceId ?? traceId, failure.cause)
 
   const outgoing = represent(reply, problem, scope, settings)
   dropUnsendableHeaders(reply)

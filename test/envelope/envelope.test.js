@@ -19,7 +19,9 @@ async function legacyApp(t, options) {
         request.body.id === 1 ? reply.conflict('Taken') : reply.created('/2', { id: 2, password: 'secret' })
     )
     scope.get('/throw', throwing(new Error('secret')))
-    scope.get('/own', (request, reply) => reply.code(403).send({ message: 'No entry' }))
+    scope.get('/own', (request, reply) =>
+      reply.code(403).send({ message: 'No entry', errors: { role: ['No.'] } })
+    )
     scope.get('/text', () => 'text').get('/none', (request, reply) => reply.noContent())
     scope.get('/stream', (request, reply) => reply.type('application/json').send(Readable.from(['[1]'])))
     scope.get('/file', (request, reply) => reply.type('application/json').send(Buffer.from('[1]')))
@@ -44,7 +46,7 @@ for (const alwaysOk of [false, true]) {
         { errors: { id: ['The id field is required.'] } }
       ],
       [await app.inject('/old/throw'), 500, 'An error occurred while processing your request.'],
-      [await app.inject('/old/own'), 403, 'No entry'],
+      [await app.inject('/old/own'), 403, 'No entry', { errors: { role: ['No.'] } }],
       [await app.inject('/old/missing'), 404, 'No route matches GET /old/missing.']
     ]) {
       t.strictSame(response.json(), { success: false, status, message, ...rest, traceId: 'id' })

@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { connect } from 'node:http2'
-import { PassThrough } from 'node:stream'
+import { PassThrough, Readable, Writable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { LogController } from 'fastify'
@@ -47,7 +48,7 @@ t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
   ]) {
     const problem = problemOf(t, response, status)
     t.equal(problem.customized, customized)
-    t.equal(app.lines.filter((line) => line.traceId === problem.traceId && line.problem).length, 1)
+    t.equal(app.lines.filter((line) => line.traceId === problem.traceId).length, 1)
   }
   t.strictSame(
     app.lines.filter(({ level }) => level >= 40),
@@ -70,25 +71,65 @@ t.test('a closing server sends a 503 problem, unless the app serves on by its ow
   }
 })
 
-t.test('a failure after the first byte is logged, and cuts the response short', async (t) => {
-  const app = await buildApp(t, {}, { logController: new LogController({ disableRequestLogging: true }) })
-  app.get('/stream', () => {
-    const stream = new PassThrough()
-    stream.write('half')
-    setTimeout(() => stream.destroy(new Error('secret')), 20)
-    return stream
-  })
-  app.get('/raw', async (request, reply) => {
-    reply.raw.write('half')
-    await sleep(20)
-    throw new Error('secret')
-  })
-  const origin = await listen(app)
-  for (const path of ['/stream', '/raw']) {
-    app.lines.length = 0
-    await t.rejects((await fetch(origin + path)).text())
-    t.match(app.lines, { length: 1, 0: { level: 50, traceId: String, err: { message: 'secret' } } })
+async function readOverHttp2(origin, path) {
+  const session = connect(origin)
+  try {
+    return await text(session.request({ ':path': path }))
+  } finally {
+    session.close()
   }
+}
+
+for (const http2 of [false, true]) {
+  t.test(
+    `a failure after the first byte is logged, and cuts the response short, with http2 ${http2}`,
+    async (t) => {
+      const app = await buildApp(
+        t,
+        {},
+        { http2, logController: new LogController({ disableRequestLogging: true }) }
+      )
+      const failing = (error) => {
+        const stream = new PassThrough()
+        stream.write('half')
+        setTimeout(() => stream.destroy(error), 20)
+        return stream
+      }
+      app.get('/stream', () => failing(new Error('secret'))).get('/closed', () => failing())
+      app.get('/web', () => Readable.toWeb(failing(new Error('secret'))))
+      app.get('/response', () => new Response(Readable.toWeb(failing(new Error('secret')))))
+      app.get('/raw', async (request, reply) => {
+        reply.raw.write('half')
+        await sleep(20)
+        throw new Error('secret')
+      })
+      const origin = await listen(app)
+      for (const path of ['/stream', '/closed', '/web', '/response', '/raw']) {
+        app.lines.length = 0
+        await t.rejects(http2 ? readOverHttp2(origin, path) : (await fetch(origin + path)).text(), path)
+        await until(() => app.lines.length > 0)
+        t.match(app.lines, {
+          length: 1,
+          0: { level: 50, traceId: String, err: { message: /secret|Premature/ } }
+        })
+      }
+    }
+  )
+}
+
+t.test('an upload that the server itself gives up on still gets an answer', async (t) => {
+  const app = await buildApp(t)
+  app.addContentTypeParser('text/csv', (request, payload, done) => done(null))
+  app.post('/', (request) =>
+    pipeline(request.raw, new Writable({ write() {} }), { signal: AbortSignal.timeout(20) })
+  )
+  const response = await fetch(await listen(app), {
+    method: 'POST',
+    headers: { 'content-type': 'text/csv' },
+    body: 'a'.repeat(200_000)
+  })
+  t.equal((await response.json()).status, 500)
+  t.equal(errorLines(app.lines).length, 1)
 })
 
 t.test('a client that goes away is no server error, but a fault that follows still is', async (t) => {

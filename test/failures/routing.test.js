@@ -154,3 +154,60 @@ t.test('a body is left alone, unless rewriteBodies says otherwise', async (t) =>
     t.equal((await respond(t, (request, reply) => send(reply.code(400)), { rewriteBodies: true })).body, '{}')
   }
 })
+
+t.test('a non-error that a synchronous handler passes on is a problem too', async (t) => {
+  for (const passOn of [
+    (error) => {
+      throw error
+    },
+    (error, request, reply) => void reply.send(error)
+  ]) {
+    for (const [value, status] of [
+      [{ statusCode: 503, message: 'secret' }, 503],
+      ['secret', 500],
+      [null, 500],
+      [undefined, 500]
+    ]) {
+      const app = await buildApp(t)
+      const response = await app.setErrorHandler(passOn).get('/', throwing(value)).inject('/')
+      t.equal(problemOf(t, response, status).detail, undefined)
+    }
+  }
+})
+
+t.test('registering again in a child does not get ahead of the app’s error handler', async (t) => {
+  const app = await buildApp(t)
+  app.setErrorHandler((error, request, reply) => reply.code(418).send('own'))
+  app.register(async (scope) => scope.register(problemPlugin, { xml: true }).get('/', throwing(new Error())))
+  t.equal((await app.inject('/')).body, 'own')
+})
+
+t.test('under a scope’s prefix, an error on an unknown path is a problem', async (t) => {
+  const app = bareApp(t).addHook('onRequest', throwing({ message: 'secret' }))
+  for (const prefix of ['/v1', '/v2'])
+    app.register(async (scope) => scope.register(problemPlugin), { prefix })
+  t.equal(problemOf(t, await app.inject('/v2/missing'), 500).detail, undefined)
+  const [outside, plain] = [
+    await app.inject('/missing'),
+    await bareApp(t)
+      .addHook('onRequest', throwing({ message: 'secret' }))
+      .inject('/missing')
+  ]
+  t.strictSame([outside.statusCode, outside.body], [plain.statusCode, plain.body])
+})
+
+t.test('a fetch Response is judged by its own status', async (t) => {
+  const empty = await respond(
+    t,
+    () => new Response(null, { status: 401, headers: { 'www-authenticate': 'Basic' } })
+  )
+  problemOf(t, empty, 401)
+  t.equal(empty.headers['www-authenticate'], 'Basic')
+  const broken = new ReadableStream({ pull: (stream) => stream.error(new Error('secret')) })
+  t.equal(problemOf(t, await respond(t, () => new Response(broken, { status: 404 })), 500).detail, undefined)
+  t.match(await respond(t, () => new Response('Mine', { status: 404 })), { statusCode: 404, body: /^Mine$/ })
+  t.match(await respond(t, (request, reply) => reply.code(404).send(new Response())), {
+    statusCode: 200,
+    body: /^$/
+  })
+})

@@ -301,3 +301,14 @@ t.test('the exception is bounded, and a message cannot make it read a file', asy
     t.notOk(stack.some(({ file, source }) => file === target && source))
   }
 })
+
+t.test('a helper that comes after the timeout does not change its status', async (t) => {
+  for (const helper of ['ok', 'notFound']) {
+    const app = await buildApp(t, {}, { handlerTimeout: 10 })
+    app.addHook(
+      'onSend',
+      (request, reply) => new Promise((resolve) => setImmediate(() => resolve(void reply[helper]())))
+    )
+    problemOf(t, await app.get('/', () => new Promise(() => {})).inject('/'), 503)
+  }
+})

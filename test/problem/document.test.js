@@ -275,3 +275,9 @@ t.test('a bad option fails at boot, by name', async (t) => {
   )
   await t.rejects(bareApp(t).register(problemPlugin).register(problemPlugin).ready(), /twice in one scope/)
 })
+
+t.test('a traceId that customize moves to another member still finds the log line', async (t) => {
+  const customize = (problem) => Object.assign(problem, { reference: problem.traceId, traceId: undefined })
+  const response = await respond(t, throwing(new Error()), { customize })
+  t.equal(errorLines(response.lines)[0].traceId, response.json().reference)
+})

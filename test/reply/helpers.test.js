@@ -89,7 +89,11 @@ t.test('a name that two scopes declare means the caller’s own', async (t) => {
       reply.createdAtRoute('get', { id: 7 })
     )
   app.register(routes, { prefix: '/v1' }).register(routes, { prefix: '/v2' })
+  app.register(async (scope) => scope.post('/', (request, reply) => reply.createdAtRoute('get', { id: 8 })), {
+    prefix: '/v2/imports'
+  })
   t.equal((await app.inject('/v2/1')).headers.location, '/v2/7')
+  t.equal((await app.inject({ method: 'POST', url: '/v2/imports' })).headers.location, '/v2/8')
 })
 
 t.test('an unknown name or a missing param says so in the log', async (t) => {
@@ -164,4 +168,9 @@ t.test('@fastify/sensible, registered first, keeps its names and sends problems'
   t.equal(problemOf(t, await app.inject('/reply'), 404).detail, 'sensibleNotFound')
   t.equal(problemOf(t, await app.inject('/assert'), 403).detail, 'Not yours')
   problemOf(t, await app.inject('/ours'), 402)
+})
+
+t.test('reply.problem sends a ProblemError’s headers', async (t) => {
+  const error = new ProblemError({ status: 429 }, { headers: { 'retry-after': 5 } })
+  t.equal((await use(t, (reply) => reply.problem(error))).headers['retry-after'], '5')
 })

@@ -96,5 +96,17 @@ app.get('/', (request, reply) => {
   return reply.noContent()
 })
 
+interface Named {
+  name: string
+}
+
+app.get<{ Params: Named }>('/', (request, reply) => {
+  reply.createdAtRoute('get', request.params)
+  reply.validationProblem(request.params, request.params)
+  // @ts-expect-error not awaited
+  reply.conflict(Promise.resolve('Taken'))
+  return reply.conflict(request.params)
+})
+
 export const everyStatusHasAType = (reply: FastifyReply, name: keyof typeof errorStatuses): FastifyReply =>
   reply[name]('detail')

@@ -1,0 +1,32 @@
+import { finished } from 'node:stream'
+import type { FastifyReply } from 'fastify'
+import { lateFailureMessage } from '../send/send.js'
+import { logSetback } from '../send/exchange.js'
+import { isClientAbort } from './client-abort.js'
+
+/**
+ * Watches a streamed body. If it fails after its first byte, Fastify only warns, and not even that with request
+ * logging off.
+ */
+export function watchStream(body: object, reply: FastifyReply): void {
+  if (reply.request.method === 'HEAD' || !('pipe' in body || 'getReader' in body)) return
+  const { raw } = reply
+  if (reply.request.raw.httpVersionMajor === 2) {
+    // Fastify destroys the response without an error, which HTTP/2 sends as a normal end.
+    const destroy = raw.destroy.bind(raw)
+    raw.destroy = (error) => destroy(error ?? new Error(lateFailureMessage))
+  }
+  let isPiped = false
+  raw.once('pipe', (source) => (isPiped = source === body))
+
+  try {
+    finished(body as NodeJS.ReadableStream, { writable: false }, (error) => {
+      if (!error || !raw.headersSent || raw.writableEnded || isClientAbort(error, reply)) return
+      // A hook that sends something else may close the stream that it replaced.
+      if (error.code === 'ERR_STREAM_PREMATURE_CLOSE' && !isPiped) return
+      logSetback(reply.request, lateFailureMessage, error)
+    })
+  } catch {
+    // Not a stream that Node knows, so Fastify's warning has to do.
+  }
+}
