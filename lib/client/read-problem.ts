@@ -43,7 +43,8 @@ function parse(text: string, contentType: string): UnknownRecord {
   } catch {
     // Not JSON, or not all of it.
   }
-  const isPlainText = /^(?:text\/plain|$)/i.test(contentType) && !/^[[{]|\0/.test(text) && !isMarkup(text)
+  const isPlainText =
+    /^(?:text\/plain|$)/i.test(contentType) && !/^\{|^\[\s*[[{"]|\0/.test(text) && !isMarkup(text)
   return isPlainText ? { detail: text } : {}
 }
 

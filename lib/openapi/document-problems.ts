@@ -62,7 +62,8 @@ export function documentProblems<Input extends object>(input: Input): DocumentOf
   editSchemas(document, (schema) => {
     // AJV's keyword, which OpenAPI does not have.
     delete schema.errorMessage
-    if (renamed.has(schema.$ref)) schema.$ref = renamed.get(schema.$ref)
+    if (typeof schema.$ref === 'string')
+      schema.$ref = schema.$ref.replace(/^#.*?\/def-\d+/, (alias) => renamed.get(alias) ?? alias)
   })
   return copyOf(document) as DocumentOf<Input>
 }

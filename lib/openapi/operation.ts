@@ -75,11 +75,12 @@ function canBeInvalid(parameter: UnknownRecord): boolean {
 
 /** Turns copies of the exported schemas into references, under the media type that is really sent. */
 function nameProblems(response: ResponseObject, recognise: (schema: unknown) => object | undefined): void {
+  const isProblem = (schema: unknown): boolean => [schema, recordOf(schema).allOf].flat().some(recognise)
   for (const [mediaType, media] of Object.entries(response.content ?? {})) {
     const branches = branchesOf(media.schema)
-    if (!response.content || !branches.some(recognise)) continue
+    if (!response.content || !branches.some(isProblem)) continue
     media.schema = unionOf(branches.map((branch) => recognise(branch) ?? branch))
-    if (mediaType !== json || !branches.every(recognise)) continue
+    if (mediaType !== json || !branches.every(isProblem)) continue
     delete response.content[json]
     response.content[problemMediaType] = media
   }

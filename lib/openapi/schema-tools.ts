@@ -63,9 +63,14 @@ export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
       delete schema[keyword]
     if (Array.isArray(schema.items)) Object.assign(schema, { items: {}, additionalItems: undefined })
 
-    const isNullable = [schema.type].flat().includes('null')
-    if (isNullable || Array.isArray(schema.type)) delete schema.type
-    if (dialect === '3.0' && isNullable) schema.nullable = true
+    if (schema.type === 'null' || Array.isArray(schema.type)) {
+      const listed = [schema.type].flat() as string[]
+      const types = listed.filter((type) => type !== 'null')
+      schema.type = types.length === 1 ? types[0] : undefined
+      if (types.length > 1) schema.anyOf ??= types.map((type) => ({ type }))
+      if (types.length === 0) schema.enum = [null]
+      if (types.length < listed.length) schema.nullable = true
+    }
     if (dialect === '2') for (const keyword of ['anyOf', 'oneOf', 'not', 'nullable']) delete schema[keyword]
   })
 }

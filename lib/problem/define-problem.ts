@@ -1,8 +1,9 @@
+import { pointerSteps } from './field-key.js'
 import { isStandardMember } from './problem.js'
 import type { ProblemDetails } from './problem.js'
 import type { SchemaType } from './schema-type.js'
 import { isErrorStatus } from './statuses.js'
-import { isRecord, textOf } from './values.js'
+import { isRecord, recordOf, textOf } from './values.js'
 import type { UnknownRecord } from './values.js'
 
 export interface ProblemDefinition<Type extends string, Status extends number, Schema> {
@@ -76,7 +77,22 @@ function extensionsSchema(given: object): UnknownRecord {
   }
   const taken = Object.keys(schema.properties).find((name) => isStandardMember(name) || name === 'traceId')
   if (taken) refuse(`"extensions" cannot declare "${taken}", which every problem has`)
-  return schema
+  return inlined(schema, schema, []) as UnknownRecord
+}
+
+/** The members go into another schema, where a `$ref` into this one would dangle. A recursive one allows anything. */
+function inlined(node: unknown, root: UnknownRecord, followed: string[]): unknown {
+  if (Array.isArray(node)) return node.map((item) => inlined(item, root, followed))
+  if (!isRecord(node)) return node
+  const { $ref, ...rest } = node
+  if (typeof $ref !== 'string' || !$ref.startsWith('#')) {
+    return Object.fromEntries(
+      Object.entries(node).map(([key, value]) => [key, inlined(value, root, followed)])
+    )
+  }
+  if (followed.includes($ref)) return {}
+  const target = pointerSteps($ref).reduce((parent, step) => recordOf(parent[step]), root)
+  return inlined({ ...target, ...rest }, root, [...followed, $ref])
 }
 
 function refuse(reason: string): never {

@@ -1,6 +1,6 @@
 import { pointerSteps } from '../problem/field-key.js'
 import { isRecord } from '../problem/values.js'
-import { valueAt } from './finding.js'
+import { valueAt, valueIn } from './finding.js'
 import type { Place } from './finding.js'
 
 /** The value at a JSON Pointer, absolute (`/a/b`) or relative (`1/b`), as in AJV's `$data`. */
@@ -9,10 +9,7 @@ export function valueAtPointer(pointer: string, from: Place): unknown {
   let start = from
   for (let levels = up ? Number(up) : Infinity; levels > 0 && start.parent; levels--) start = start.parent
   if (rest === '#') return start.key
-  return pointerSteps(rest).reduce(
-    (value, step) => (value as Place['holder'] | undefined)?.[step],
-    valueAt(start)
-  )
+  return valueIn(valueAt(start), pointerSteps(rest))
 }
 
 export function dataPointerIn(value: unknown): string | undefined {

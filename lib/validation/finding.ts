@@ -16,6 +16,8 @@ export interface Finding {
   fallback?: string | undefined
   /** For a union: what each branch would need. */
   alternatives?: Finding[] | undefined
+  /** The value that gets no further checks on account of this. */
+  halts?: Place | undefined
 }
 
 /** Where a value is. Checks that coerce a value write it back through `holder`. */
@@ -52,6 +54,10 @@ export function pathIn(data: unknown, steps: readonly string[]): Path {
     value = (value as Place['holder'] | null | undefined)?.[key]
     return key
   })
+}
+
+export function valueIn(data: unknown, path: Path): unknown {
+  return path.reduce((value, step) => (value as Place['holder'] | null | undefined)?.[step], data)
 }
 
 export function isWithin(path: Path, ancestor: Path): boolean {

@@ -7,8 +7,9 @@ import { inspectArray } from './arrays.js'
 import type { AjvError, Check } from './check.js'
 import { dataPointerIn, valueAtPointer } from './data-pointer.js'
 import { applyErrorMessage } from './error-message.js'
-import { pathIn, pathOf, rootPlace, valueAt } from './finding.js'
+import { isUnion, pathIn, pathOf, valueAt } from './finding.js'
 import type { Finding, Place } from './finding.js'
+import type { Focus } from './focus.js'
 import { inspectObject } from './objects.js'
 import type { Schema, SchemaGraph, SchemaObject } from './schema-graph.js'
 import { inspectUnion } from './unions.js'
@@ -19,26 +20,21 @@ import type { Walk } from './walk.js'
 const maxVisits = 30_000
 
 /** After one of these, further checks on the value would be noise, or unsafe to run. */
-const halting = new Set([
-  'type',
-  'const',
-  'enum',
-  'maxLength',
-  'maxItems',
-  'maxProperties',
-  'anyOf',
-  'oneOf',
-  'false schema'
-])
+const halting = new Set(['type', 'const', 'enum', 'maxLength', 'maxItems', 'maxProperties', 'false schema'])
 
 export interface Inspected {
   findings: Finding[]
   isComplete: boolean
 }
 
-export function inspect(data: unknown, graph: SchemaGraph, checks: ValueChecks, limit: number): Inspected {
+export function inspect(
+  { schema, place }: Focus,
+  graph: SchemaGraph,
+  checks: ValueChecks,
+  limit: number
+): Inspected {
   const inspection = new Inspection(graph, checks, limit)
-  inspection.visit(graph.root, rootPlace(data))
+  inspection.visit(schema, place)
   return { findings: inspection.findings, isComplete: !inspection.isDone }
 }
 
@@ -73,17 +69,29 @@ class Inspection implements Walk {
       title: undefined,
       text: undefined,
       fallback: undefined,
-      alternatives: undefined
+      alternatives: undefined,
+      halts: undefined
     }
     this.findings.push(finding)
-    if (halting.has(keyword)) this.halt(place)
+    // An object that fails a union or a `not` as a whole still has properties worth checking.
+    const isWhole = keyword === 'not' || isUnion(finding)
+    if (halting.has(keyword) || (isWhole && !isRecord(valueAt(place)))) this.halt(place)
     return finding
   }
 
-  halt({ holder, key }: Place): void {
+  keep(findings: Finding[]): void {
+    for (const finding of findings) {
+      this.findings.push(finding)
+      if (finding.halts) this.halt(finding.halts)
+    }
+  }
+
+  halt(place: Place): void {
+    const { holder, key } = place
     const index = this.findings.length - 1
     const finding = this.findings[index]
     if (!finding || this.isProbing) return
+    finding.halts = place
     this.#halts ??= new Map()
     const byKey = this.#halts.get(holder) ?? new Map<string | number, { finding: Finding; index: number }>()
     this.#halts.set(holder, byKey.set(key, { finding, index }))
@@ -164,7 +172,6 @@ class Inspection implements Walk {
     }
     if (schema.not !== undefined && this.#goesOn(place) && this.passes(schema.not, place)) {
       this.report(place, 'not', {}, schema)
-      this.halt(place)
     }
     if (schema.anyOf && this.#goesOn(place)) inspectUnion(this, schema, 'anyOf', place)
     if (schema.oneOf && this.#goesOn(place)) inspectUnion(this, schema, 'oneOf', place)

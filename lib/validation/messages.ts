@@ -131,14 +131,23 @@ const predicates = new Map<string, Predicate>(
   } satisfies Record<string, Predicate>)
 )
 
+function withLiteralsJoined(alternatives: Finding[]): Finding[] {
+  const isLiteral = ({ keyword }: Finding): boolean => keyword === 'enum' || keyword === 'const'
+  if (alternatives.length === 0 || !alternatives.every(isLiteral)) return alternatives
+  const allowedValues = alternatives.flatMap(({ keyword, params }) =>
+    keyword === 'enum' ? listOf(params.allowedValues) : [params.allowedValue]
+  )
+  return [{ path: [], keyword: 'enum', params: { allowedValues } }]
+}
+
 function predicateOf({ keyword, params, alternatives, fallback }: Finding): string | undefined {
   if (typeof params.$data === 'string') {
-    const other = params.$data.split('/').at(-1)
+    const other = nameOf(params.$data.split('/').at(-1))
     return keyword === 'const' ? `must match the ${other} field` : `does not agree with the ${other} field`
   }
   if (alternatives) {
-    const options = alternatives.map((finding) => predicateOf(finding) ?? '')
-    if (!options.every((option) => option.startsWith('must '))) return noForm
+    const options = withLiteralsJoined(alternatives).map((finding) => predicateOf(finding) ?? '')
+    if (options.length === 0 || !options.every((option) => option.startsWith('must '))) return noForm
     const shared = options.every((option) => option.startsWith('must be ')) ? 'must be ' : 'must '
     return shared + either(options.map((option) => option.slice(shared.length)))
   }

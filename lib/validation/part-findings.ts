@@ -7,18 +7,27 @@ import type { UnknownRecord } from '../problem/values.js'
 import { attempt } from '../send/exchange.js'
 import { boundedCopy, tooLarge } from './bounded-copy.js'
 import { ajvSetupOf } from './compiler-hook.js'
-import { isUnion, isWithin } from './finding.js'
+import { isUnion, isWithin, rootPlace } from './finding.js'
 import type { Finding } from './finding.js'
+import { focusOn } from './focus.js'
 import { inspect } from './inspection.js'
 import type { Inspected } from './inspection.js'
 import { reportedEntries, reportedFindings } from './reported.js'
-import { SchemaGraph } from './schema-graph.js'
-import { ValueChecks } from './value-checks.js'
-import type { AjvSetup } from './value-checks.js'
+import { checksFor, graphOf, validatorOf } from './validators.js'
+import type { Validator } from './validators.js'
+import type { AjvSetup, ValueChecks } from './value-checks.js'
 
-type Validator = ((data: unknown) => unknown) & { schema?: unknown; errors?: unknown; $async?: unknown }
+interface Subject {
+  request: FastifyRequest
+  part: RequestPart
+  validator: Validator
+  data: unknown
+  /** Or `tooLarge`. */
+  copy: unknown
+  limit: number
+}
 
-const nothing: Inspected = { findings: [], isComplete: true }
+const nothing = (isComplete: boolean): Inspected => ({ findings: [], isComplete })
 
 /** `refusal` is what Fastify got from this part's validator. The parts after that one have none. */
 export function partFindings(
@@ -28,44 +37,93 @@ export function partFindings(
   refusal?: UnknownRecord
 ): Inspected {
   const validator = validatorOf(request, part)
-  if (!validator && !refusal) return nothing
+  if (!validator && !refusal) return nothing(true)
   const data = (part === 'querystring' ? request.query : request[part]) ?? null
-  const copy = boundedCopy(data)
-  const setup = validator && ajvSetupOf(validator)
-  const inspectWith = (checks: ValueChecks, graph: SchemaGraph | undefined, value: unknown): Inspected =>
-    (graph && value !== tooLarge && inspect(value, graph, checks, limit)) || {
-      findings: [],
-      isComplete: false
-    }
+  if (!validator) return reported(refusal, data, limit)
 
-  if (setup) {
-    const inspected = attempt(request, 'Listing the validation errors', () =>
-      inspectWith(checksFor(setup, !validator.$async), graphOf(request, part, validator), copy)
-    ) ?? { findings: [], isComplete: false }
-    if (!refusal || inspected.findings.length >= limit || hasPlaceOf(inspected, refusal)) return inspected
-    // Fastify's own error is added where the inspection has nothing to say about its place.
-    const unexplained = reported(refusal, data, limit).findings.filter(
-      ({ path }) => !inspected.findings.some((finding) => isWithin(finding.path, path))
-    )
-    return unexplained.length > 0
-      ? { ...inspected, findings: [...unexplained, ...inspected.findings] }
-      : inspected
+  const subject: Subject = { request, part, validator, data, copy: boundedCopy(data), limit }
+  const setup = ajvSetupOf(validator)
+  return setup ? ofFastifysValidator(subject, setup, refusal) : ofAppsValidator(subject, refusal)
+}
+
+/** The inspection has the same AJV options, so it says what is wrong. */
+function ofFastifysValidator(
+  subject: Subject,
+  setup: AjvSetup,
+  refusal: UnknownRecord | undefined
+): Inspected {
+  const { request, validator, data, limit } = subject
+  let own: Finding[] | undefined
+  const ownFindings = (): Finding[] => (own ??= refusal ? reported(refusal, data, limit).findings : [])
+
+  const inspected =
+    attempt(request, 'Listing the validation errors', () =>
+      inspectPart(subject, checksFor(setup, !validator.$async), ownFindings)
+    ) ?? nothing(false)
+  if (!refusal || inspected.findings.length >= limit || hasPlaceOf(inspected, refusal)) return inspected
+  return {
+    findings: [...unexplained(ownFindings(), inspected), ...inspected.findings],
+    isComplete: inspected.isComplete
   }
+}
 
-  // The app's own validator says what is wrong. Where it reads JSON Schema, the inspection only words that.
-  if (!refusal && copy === tooLarge) return { findings: [], isComplete: false }
-  const result = refusal ?? (validator && attempt(request, 'A validator', () => verdictOf(validator, copy)))
-  if (!result) return nothing
+const exactTypes: AjvSetup = {
+  customOptions: { coerceTypes: false, removeAdditional: false, useDefaults: false, $data: true }
+}
+const coercedTypes: AjvSetup = { customOptions: { ...exactTypes.customOptions, coerceTypes: 'array' } }
+
+/** The app's validator says what is wrong. Where it reads JSON Schema, the inspection puts that into words. */
+function ofAppsValidator(subject: Subject, refusal: UnknownRecord | undefined): Inspected {
+  const { request, part, validator, data, copy, limit } = subject
+  if (!refusal && copy === tooLarge) return nothing(false)
+  const result = refusal ?? attempt(request, 'A validator', () => verdictOf(validator, copy))
+  if (!result) return nothing(true)
+
   const own = reported(result, data, limit)
-  const graph = validator && graphOf(request, part, validator)
+  const graph = graphOf(request, part, validator)
   if (!graph) return own
   try {
-    const checks = checksFor(part === 'body' ? exactTypes : coercedTypes, false)
-    return { ...own, findings: reworded(own.findings, inspectWith(checks, graph, copy).findings) }
+    const inspected = inspectPart(
+      subject,
+      checksFor(part === 'body' ? exactTypes : coercedTypes, false),
+      () => own.findings
+    )
+    const entries = reportedEntries(result)
+    if (!isCutByTypebox(graph.root, entries))
+      return { ...own, findings: reworded(own.findings, inspected.findings) }
+    if (inspected.findings.length === 0) return { ...own, isComplete: false }
+
+    const outsideUnions = entries.filter(
+      (entry) => !/\/(?:any|one)Of\//.test(String((entry as UnknownRecord).schemaPath))
+    )
+    return {
+      ...inspected,
+      findings: [...inspected.findings, ...unexplained(reportedFindings(outsideUnions, data), inspected)]
+    }
   } catch {
     // A schema that only the app's validator understands keeps that validator's words.
     return own
   }
+}
+
+/** typebox 1.x stops at eight errors, even amid the branches of a union, so there the inspection has to finish. */
+function isCutByTypebox(schema: unknown, entries: unknown[]): boolean {
+  return entries.length >= 8 && isRecord(schema) && '~kind' in schema
+}
+
+function inspectPart(subject: Subject, checks: ValueChecks, ownFindings: () => Finding[]): Inspected {
+  const { request, part, validator, data, copy, limit } = subject
+  const graph = graphOf(request, part, validator)
+  if (!graph) return nothing(false)
+  if (copy !== tooLarge) return inspect({ schema: graph.root, place: rootPlace(copy) }, graph, checks, limit)
+
+  const focus = focusOn(data, ownFindings()[0]?.path ?? [], graph)
+  return { findings: focus ? inspect(focus, graph, checks, limit).findings : [], isComplete: false }
+}
+
+/** A validator's own errors, where the inspection has nothing to say about their place. */
+function unexplained(own: Finding[], { findings }: Inspected): Finding[] {
+  return own.filter(({ path }) => !findings.some((finding) => isWithin(finding.path, path)))
 }
 
 /** The usual case, told without parsing: Fastify has one error, and the inspection's first is in its place. */
@@ -74,15 +132,6 @@ function hasPlaceOf({ findings: [first] }: Inspected, { validation }: UnknownRec
   const { keyword, instancePath } = validation[0] as UnknownRecord
   const path = keyword === 'required' ? first.path.slice(0, -1) : first.path
   return keyword === first.keyword && instancePath === pointerTo(path)
-}
-
-function validatorOf(request: FastifyRequest, part: RequestPart): Validator | undefined {
-  const found: unknown = request.getValidationFunction(part)
-  return (isRecord(found) ? found[mediaTypeOf(request)] : found) as Validator | undefined
-}
-
-function mediaTypeOf({ headers }: FastifyRequest): string {
-  return headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase() ?? ''
 }
 
 /** Asks a validator that Fastify did not reach. An async one is not asked: it may have side effects. */
@@ -108,43 +157,4 @@ function reworded(own: Finding[], inspected: Finding[]): Finding[] {
     )
     return matches.length > 0 ? matches : finding
   })
-}
-
-const exactTypes: AjvSetup = {
-  customOptions: { coerceTypes: false, removeAdditional: false, useDefaults: false, $data: true }
-}
-const coercedTypes: AjvSetup = { customOptions: { ...exactTypes.customOptions, coerceTypes: 'array' } }
-
-const withCustomKeywords = new WeakMap<AjvSetup, ValueChecks>()
-const withoutCustomKeywords = new WeakMap<AjvSetup, ValueChecks>()
-
-function checksFor(setup: AjvSetup, runsCustom: boolean): ValueChecks {
-  const known = runsCustom ? withCustomKeywords : withoutCustomKeywords
-  let checks = known.get(setup)
-  if (!checks) known.set(setup, (checks = new ValueChecks(setup, runsCustom)))
-  return checks
-}
-
-const graphs = new WeakMap<Validator, SchemaGraph | undefined>()
-
-function graphOf(request: FastifyRequest, part: RequestPart, validator: Validator): SchemaGraph | undefined {
-  if (!graphs.has(validator)) {
-    const { server } = request
-    const schema = validator.schema ?? declaredSchema(request, part)
-    // Zod's and Joi's schemas are class instances.
-    const isJsonSchema =
-      typeof schema === 'boolean' ||
-      (isRecord(schema) && (ajvSetupOf(validator) || schema.constructor === Object))
-    graphs.set(
-      validator,
-      isJsonSchema ? new SchemaGraph(schema, () => Object.values(server.getSchemas())) : undefined
-    )
-  }
-  return graphs.get(validator)
-}
-
-function declaredSchema(request: FastifyRequest, part: RequestPart): unknown {
-  const schema: unknown = request.routeOptions.schema?.[part]
-  if (part !== 'body' || !isRecord(schema) || !isRecord(schema.content)) return schema
-  return (schema.content[mediaTypeOf(request)] as UnknownRecord | undefined)?.schema
 }

@@ -1,11 +1,11 @@
 // Reads what a validator itself reported: AJV, TypeBox, Zod, Joi, or anything that answers like one of them.
 import { pointerSteps } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
-import { cut, isRecord, textOf } from '../problem/values.js'
+import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { isUnion, isWithin, pathIn } from './finding.js'
+import { isUnion, isWithin, pathIn, valueIn } from './finding.js'
 import type { Finding } from './finding.js'
-import { zodFindings } from './zod.js'
+import { providerFindings, zodFindings } from './zod.js'
 
 /** Keys are cut far sooner, and a hostile path can be as long as the body. */
 const maxPointerLength = 2048
@@ -28,7 +28,21 @@ export function reportedFindings(entries: unknown[], data: unknown): Finding[] {
   const findings = entries.flatMap((entry) =>
     isRecord(entry) ? read(entry, data) : [plain([], textOf(entry))]
   )
-  return findings.some(isUnion) ? withoutBranchErrors(findings) : findings
+  return withoutSubmittedValues(findings.some(isUnion) ? withoutBranchErrors(findings) : findings, data)
+}
+
+/** Under AJV's `$data`, the constant that a field must equal is what was sent beside it, often a password. */
+function withoutSubmittedValues(findings: Finding[], data: unknown): Finding[] {
+  const namesByValue = new Map<unknown, Map<unknown, string>>()
+  return findings.map((finding) => {
+    if (finding.keyword !== 'const' || typeof finding.params.allowedValue !== 'string') return finding
+    const parent = recordOf(valueIn(data, finding.path.slice(0, -1)))
+    const names =
+      namesByValue.get(parent) ?? new Map(Object.entries(parent).map(([name, value]) => [value, name]))
+    namesByValue.set(parent, names)
+    const other = names.get(finding.params.allowedValue)
+    return other === undefined ? finding : { ...finding, params: { $data: `1/${other}` } }
+  })
 }
 
 function plain(
@@ -41,21 +55,22 @@ function plain(
 }
 
 function read(entry: UnknownRecord, data: unknown): Finding[] {
-  if (Symbol.for('ZodFastifySchemaValidationError') in entry) return zodFindings(entry, data)
+  if (Symbol.for('ZodFastifySchemaValidationError') in entry) return providerFindings(entry, data)
   if (typeof entry.instancePath === 'string') return readAjv(entry, entry.instancePath, data)
 
-  // Joi's details and Standard Schema's issues.
+  // Zod's issues, Joi's details and Standard Schema's issues.
   const steps: unknown[] = Array.isArray(entry.path) ? entry.path : []
   const path = steps
     .map((step) => (isRecord(step) ? step.key : step))
     .map((key) => (typeof key === 'number' ? key : String(key)))
+  if (typeof entry.code === 'string') return zodFindings(entry, path, data)
   const { value, ...params } = isRecord(entry.context) ? entry.context : ({} as UnknownRecord)
   // Joi quotes the value that a pattern refused.
   const message = textOf(entry.message)?.replace(
     typeof value === 'string' ? ` with value "${value}"` : '',
     ''
   )
-  return [plain(path, message, textOf(entry.type) ?? textOf(entry.code), params)]
+  return [plain(path, message, textOf(entry.type), params)]
 }
 
 /** TypeBox 0.34 gives no keyword, so these are told by their text. */
@@ -83,7 +98,8 @@ function readAjv(entry: UnknownRecord, pointer: string, data: unknown): Finding[
   const params = isRecord(entry.params) ? entry.params : {}
   const keyword = textOf(entry.keyword) ?? typeboxKeywords.get(message ?? '')
   // Each of these sums up, or is summed up by, another error in the list.
-  if (keyword === 'if' || entry.propertyName !== undefined) return []
+  if (keyword === 'if' || message === 'Expected all values to match' || entry.propertyName !== undefined)
+    return []
   if (keyword === 'errorMessage' && Array.isArray(params.errors)) {
     return reportedFindings(params.errors, data).map((finding) => ({ ...finding, text: message }))
   }

@@ -19,11 +19,13 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
   const first = parts.indexOf(refusal.validationContext as RequestPart)
   if (first < 0 || !isVerdict(request, refusal)) return undefined
 
-  const { maxErrors } = settingsOf(scopeOf(request)).validation
+  const { maxErrors, format } = settingsOf(scopeOf(request)).validation
   const list: FieldErrorList = { errors: [] }
   // A schemaErrorFormatter of the app's can choose another 4xx.
   if (refusal.statusCode !== 400) list.status = refusal.statusCode as number
 
+  // Two schemas, or two parts, can ask the same of one key.
+  const seen = new Map<string, string[]>()
   for (let index = first; index < parts.length && list.errors.length <= maxErrors; index++) {
     const part = parts[index] as RequestPart
     const { findings, isComplete } = partFindings(
@@ -40,8 +42,8 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
       list.status = 400
       continue
     }
-    // Two schemas for one value can ask the same of it.
-    const seen = new Map<string, string[]>()
+    // The pointer format tells the parts apart.
+    if (format === 'pointers') seen.clear()
     for (const finding of findings) {
       const { path, keyword, params } = finding
       const field = keyOf(path)

@@ -121,6 +121,7 @@ function explain(union: Union, candidates: Branch[]): void {
     firsts.every((one) => isOwn(one) && one.text === undefined)
   ) {
     report(union.keyword, {}).alternatives = alternatives
+    if (firsts.some(({ halts }) => halts)) walk.halt(place)
     return
   }
 
@@ -135,9 +136,9 @@ function explain(union: Union, candidates: Branch[]): void {
   }
 
   const findings = best[0]?.findings ?? []
-  walk.findings.push(...findings)
-  // The branch's own halts went with its attempt.
-  if (findings.length > 0) walk.halt(place)
+  // A literal's title names the value, not the field.
+  if (open.length === 0) for (const finding of findings) finding.title = undefined
+  walk.keep(findings)
 }
 
 /** The branches that declare the most of an object's properties, or else that have the value's own type. */

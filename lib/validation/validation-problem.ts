@@ -77,8 +77,9 @@ function withinLimits(
 }
 
 function asPointerError({ field, message: detail, keyword: code, part, path }: FieldError): PointerError {
-  if (part === 'headers') return { detail, code, header: field }
-  if (part === 'params' || part === 'querystring') return { detail, code, parameter: field }
+  const name = path?.length === 1 ? cut(String(path[0]), maxKeyLength) : field
+  if (part === 'headers') return { detail, code, header: name }
+  if (part === 'params' || part === 'querystring') return { detail, code, parameter: name }
   const steps = (path ?? pathOfKey(field))
     .slice(0, maxKeyLength)
     .map((step) => String(step).slice(0, maxKeyLength))

@@ -18,6 +18,8 @@ export interface Walk {
   passes(schema: Schema, place: Place): boolean | undefined
   /** What a visit would report. */
   findingsOf(schema: Schema, place: Place): Finding[]
+  /** Reports what `findingsOf` gave. */
+  keep(findings: Finding[]): void
   report(place: Place, keyword: string, params: UnknownRecord, owner?: SchemaObject): Finding
   /** Ends all checks on a value, on account of the last finding. */
   halt(place: Place): void

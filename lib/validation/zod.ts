@@ -1,51 +1,103 @@
-// Errors from fastify-type-provider-zod. Zod's stock messages do not name the field, so they are reworded.
-import { cut, isRecord, textOf } from '../problem/values.js'
+// Zod 4's issues. Its stock messages do not name the field, so they are reworded, and the app's own are kept.
+import type { Path } from '../problem/field-key.js'
+import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { pathIn } from './finding.js'
+import { pathIn, valueIn } from './finding.js'
 import type { Finding } from './finding.js'
 
 const stockMessage =
-  /^(?:Invalid input(?:$|: expected)|Too (?:small|big): expected|Invalid (?:option: expected|string: must match|number: must|email address$|URL$|UUID$)|Unrecognized keys?:)/
+  /^(?:Invalid (?:input$|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
 
-export function zodFindings(entry: UnknownRecord, data: unknown): Finding[] {
-  const params = isRecord(entry.params) ? entry.params : {}
-  const code = String(entry.keyword)
-  const message = textOf(entry.message) ?? ''
+const stockFormat =
+  /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
+
+const maxKeys = 2000
+
+/** An issue as fastify-type-provider-zod passes it on. */
+export function providerFindings(entry: UnknownRecord, data: unknown): Finding[] {
   const path = pathIn(data, stepsIn(data, cut(String(entry.instancePath), 2048)))
-  const text = stockMessage.test(message) ? undefined : message
+  return zodFindings({ ...recordOf(entry.params), code: entry.keyword, message: entry.message }, path, data)
+}
 
-  if (code === 'unrecognized_keys' && Array.isArray(params.keys)) {
-    return params.keys.slice(0, 2000).map((key: unknown) => ({
+export function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
+  const message = textOf(issue.message) ?? ''
+  const format = issue.code === 'invalid_format' ? stockFormat.exec(message)?.[1] : undefined
+  const text = format || stockMessage.test(message) ? undefined : message
+
+  if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys)) {
+    return issue.keys.slice(0, maxKeys).map((key: unknown) => ({
       path: [...path, String(key)],
       keyword: 'additionalProperties',
       params: { additionalProperty: key },
       text
     }))
   }
-  const value = path.reduce((holder, step) => (holder as UnknownRecord | undefined)?.[step], data)
-  const isMissing = value === undefined && path.length > 0 && code !== 'custom'
-  const [keyword, limits] = isMissing
-    ? ['required', { missingProperty: path.at(-1) }]
-    : asKeyword(code, params)
-  return [{ path, keyword, params: limits, text }]
+  // Beneath a `preprocess`, the path is not one in the request, and so says nothing of what is missing.
+  const isAbsent =
+    path.length > 0 && isRecord(valueIn(data, path.slice(0, -1))) && valueIn(data, path) === undefined
+  if (isAbsent && /^invalid_(?:type|value|union)$/.test(String(issue.code))) {
+    return [{ path, keyword: 'required', params: { missingProperty: path.at(-1) }, text }]
+  }
+  if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
+    return unionFindings(issue.errors as UnknownRecord[][], path, data)
+  }
+  const [keyword, params] = format ? ['format', { format }] : asKeyword(issue)
+  return [{ path, keyword, params, text, fallback: message.replace(/^Invalid string: /, '') }]
 }
 
-function asKeyword(code: string, params: UnknownRecord): [string, UnknownRecord] {
-  if (code === 'invalid_type')
-    return ['type', { type: params.expected === 'int' ? 'integer' : params.expected }]
-  if (code === 'invalid_value') return ['enum', { allowedValues: params.values }]
-  if (code === 'not_multiple_of') return ['multipleOf', { multipleOf: params.divisor }]
-  if (code === 'invalid_union') return ['anyOf', {}]
-  if (code === 'invalid_format')
-    return params.format === 'regex' ? ['pattern', params] : ['format', { format: params.format }]
-  if (code !== 'too_small' && code !== 'too_big') return [code, params]
+/** The branch of the right kind with the fewest issues, or else what each branch would need. */
+function unionFindings(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
+  const all = branches.map((issues) =>
+    issues.slice(0, maxKeys).flatMap((issue) => zodFindings(issue, [...path, ...(issue.path as Path)], data))
+  )
+  const isInside = (findings: Finding[]): boolean =>
+    findings.some((finding) => finding.path.length > path.length)
+  const wrongTags = (findings: Finding[]): number =>
+    findings.filter(({ keyword }) => keyword === 'enum').length
+  const [closest] = all
+    .filter(isInside)
+    .sort((one, other) => wrongTags(one) - wrongTags(other) || one.length - other.length)
+  if (closest) return closest
 
-  const [bound, limit] = code === 'too_small' ? ['min', params.minimum] : ['max', params.maximum]
-  if (params.origin === 'string') return [`${bound}Length`, { limit }]
-  if (params.origin === 'array' || params.origin === 'set') return [`${bound}Items`, { limit }]
-  const exclusive = code === 'too_small' ? 'exclusiveMinimum' : 'exclusiveMaximum'
-  const shown = params.origin === 'date' ? new Date(Number(limit)).toISOString() : limit
-  return [params.inclusive === false ? exclusive : `${bound}imum`, { limit: shown }]
+  const alternatives = all
+    .flatMap((findings) => findings[0] ?? [])
+    .filter(({ params }) => params.type !== 'null')
+  return alternatives.length === 1 ? alternatives : [{ path, keyword: 'anyOf', params: {}, alternatives }]
+}
+
+function asKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
+  switch (code) {
+    case 'invalid_type':
+      return ['type', { type: issue.expected === 'int' ? 'integer' : issue.expected }]
+    case 'invalid_value':
+      return ['enum', { allowedValues: issue.values }]
+    case 'invalid_union':
+      return Array.isArray(issue.options) ? ['enum', { allowedValues: issue.options }] : ['anyOf', {}]
+    case 'invalid_key':
+      return ['propertyNames', {}]
+    case 'not_multiple_of':
+      return ['multipleOf', { multipleOf: issue.divisor }]
+    case 'invalid_format':
+      return issue.format === 'regex' ? ['pattern', { pattern: issue.pattern }] : [String(issue.format), {}]
+    case 'too_small':
+      return asLimit('min', issue.minimum, issue)
+    case 'too_big':
+      return asLimit('max', issue.maximum, issue)
+    default:
+      return [textOf(code) ?? 'custom', recordOf(issue.params)]
+  }
+}
+
+function asLimit(
+  bound: 'min' | 'max',
+  limit: unknown,
+  { origin, inclusive }: UnknownRecord
+): [string, UnknownRecord] {
+  if (origin === 'string') return [`${bound}Length`, { limit }]
+  if (origin === 'array' || origin === 'set') return [`${bound}Items`, { limit }]
+  const exclusive = bound === 'min' ? 'exclusiveMinimum' : 'exclusiveMaximum'
+  const shown = origin === 'date' ? new Date(Number(limit)).toISOString() : limit
+  return [inclusive === false ? exclusive : `${bound}imum`, { limit: shown }]
 }
 
 /** The provider joins names with `/` and escapes nothing, so the data has to say where a name ends. */
@@ -54,13 +106,13 @@ function stepsIn(data: unknown, joined: string): string[] {
   const steps: string[] = []
   let holder = data
   while (pieces.length > 0) {
-    const object = isRecord(holder) ? holder : {}
+    const object = recordOf(holder)
     const last = pieces
       .slice(0, 16)
       .findIndex((_, index) => Object.hasOwn(object, pieces.slice(0, index + 1).join('/')))
     const step = pieces.splice(0, Math.max(last, 0) + 1).join('/')
     steps.push(step)
-    holder = (holder as UnknownRecord | null | undefined)?.[step]
+    holder = valueIn(holder, [step])
   }
   return steps
 }

@@ -50,7 +50,7 @@ t.test('other servers’ failures become problems', async (t) => {
       json({ success: false, status: 404, message: 'Down', traceId: 'id' }),
       { detail: 'Down', traceId: 'id' }
     ],
-    [failed(' Down\n', 'text/plain'), { detail: 'Down' }],
+    [failed(' [ERROR] Down\n', 'text/plain'), { detail: '[ERROR] Down' }],
     [failed('\ufeff{"detail":"é"}', 'application/json; charset=iso-8859-1'), { detail: 'é' }],
     [failed(Buffer.from('\ufeff{"detail":"é"}', 'utf16le')), { detail: 'é' }],
     [failed(Buffer.from('\ufeffé', 'utf16le').swap16()), { detail: 'é' }],

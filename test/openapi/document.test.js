@@ -40,7 +40,10 @@ const Locked = defineProblem({
   type: '/locked',
   title: 'Locked',
   status: 409,
-  extensions: z.object({ owner: z.string().nullable() })
+  extensions: z.object({
+    owner: z.string().nullable(),
+    fee: z.object({ cents: z.number() }).meta({ id: 'Money' }).optional()
+  })
 })
 
 async function isValid(t, app, version) {
@@ -210,4 +213,30 @@ t.test('a declared problem gives a plain init, and a bad declaration says what i
     t.throws(() => defineProblem({ ...identity, ...wrong }), { message: `"${Object.keys(wrong)[0]}"` })
   }
   t.throws(() => problemResponses(200), /problemResponses/)
+})
+
+t.test('a schema that builds on the shared one is a problem too', async (t) => {
+  const app = await documented(t, dialects['3.0'])
+  app.addSchema(ProblemDetailsSchema)
+  const response = {
+    200: { type: 'object', properties: { status: { $ref: 'ProblemDetails#/properties/status' } } },
+    402: { allOf: [{ $ref: 'ProblemDetails#' }, { type: 'object' }] },
+    ...problemResponses(Locked)
+  }
+  const { responses } = (
+    await isValid(
+      t,
+      app.get('/', { schema: { response } }, () => ''),
+      '3.0'
+    )
+  ).paths['/'].get
+  t.strictSame(
+    responses[200].content['application/json'].schema.properties.status,
+    ref('ProblemDetails/properties/status')
+  )
+  t.strictSame(Object.keys(responses[402].content), [problemJson])
+  t.match(responses[409].content[problemJson].schema.properties, {
+    owner: { type: 'string', nullable: true },
+    fee: { allOf: [{ required: ['cents'] }] }
+  })
 })

@@ -63,7 +63,7 @@ t.test('nothing costly runs on a value that broke its own size limit', async (t)
   t.strictSame([Object.keys(errors).length, Object.values(errors).flat().length, runs], [8, 8, 0])
 })
 
-t.test('a very large body gets its first error and a note', async (t) => {
+t.test('a very large body gets the errors around its first, and a note', async (t) => {
   t.equal(
     Object.keys(await errorsFor(t, integers, [...Array(9_998).fill(1), 'x', 'x'])).join(),
     '[9998],[9999]'
@@ -107,4 +107,16 @@ t.test('deep nesting gets an answer', async (t) => {
   // AJV's own recursion overflows the stack, as it does without the plugin.
   t.equal((await nested(200_000)).json().status, 500)
   t.equal((await post(app, [[]])).body, 'ok')
+})
+
+t.test('the item that stops a very large body is worded in full', async (t) => {
+  const address = { anyOf: [allRequired({ zip: text({ title: 'ZIP code' }) }), { type: 'null' }] }
+  const schema = object({
+    rows: { type: 'array', items: object({ address, age: integer({ errorMessage: 'Whole years.' }) }) }
+  })
+  t.strictSame(await errorsFor(t, schema, { rows: [...Array(10_000).fill({}), { address: {}, age: 'x' }] }), {
+    'rows[10000].address.zip': ['The ZIP code field is required.'],
+    'rows[10000].age': ['Whole years.'],
+    '': tooLarge
+  })
 })

@@ -184,3 +184,18 @@ t.test('an app’s schemaErrorFormatter is not displaced', async (t) => {
   t.match(problemOf(t, await post(app, {}), 422), { detail: 'Mine', errors: { name: Array, items: Array } })
   t.strictSame(errorLines(app.lines), [])
 })
+
+t.test('a name that two parts share is said once, and a parameter keeps its own name', async (t) => {
+  const part = allRequired({ 'page.size': integer() })
+  const errorsIn = async (format) => {
+    const app = await buildApp(t, { validation: { format } })
+    return (
+      await post(
+        app.post('/', { schema: { body: part, querystring: part } }, () => 'ok'),
+        {}
+      )
+    ).json().errors
+  }
+  t.strictSame(await errorsIn('fields'), { '["page.size"]': ['The page.size field is required.'] })
+  t.match(await errorsIn('pointers'), [{ pointer: '#/page.size' }, { parameter: /^page\.size$/ }])
+})

@@ -112,3 +112,23 @@ t.test('a recursive union reports only its bad leaves', async (t) => {
     'node.of[1].of[1].op'
   ])
 })
+
+t.test('a rule on a whole object does not hide its fields’ errors', async (t) => {
+  const either = [{ required: ['email'] }, { required: ['phone'] }]
+  for (const rule of [{ anyOf: either }, { oneOf: either }, { not: { required: ['age'] } }]) {
+    const errors = await errorsFor(t, allRequired({ name: text(), age: integer() }, rule), { age: 'x' })
+    t.strictSame(Object.keys(errors), ['', 'name', 'age'])
+  }
+  const both = Type.Intersect([
+    Type.Union([Type.Object({ a: Type.Number(), b: Type.Number() }), Type.Object({ c: Type.Number() })]),
+    Type.Object({ name: Type.String() })
+  ])
+  t.strictSame(Object.keys(await errorsFor(t, both, { a: 1 })), ['b', 'name'])
+})
+
+t.test('a literal’s title does not name the field', async (t) => {
+  const errors = await errorsFor(t, object({ state: nullable(Type.Literal('a', { title: 'Active' })) }), {
+    state: 'x'
+  })
+  t.strictSame(errors, { state: ['The state field must be "a".'] })
+})

@@ -177,3 +177,67 @@ t.test('a validator that breaks is an unexpected error', async (t) => {
     t.equal(errorLines(app.lines).length, 1)
   }
 })
+
+t.test('Zod’s unions and formats give one useful answer, with the provider or without', async (t) => {
+  const schema = z.object({
+    choice: z.union([z.literal('a'), z.literal('b'), z.literal('c')]),
+    text: z.union([z.string(), z.null()]),
+    inner: z.union([z.object({ x: z.string() }), z.null()]),
+    tagged: z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('a') }),
+      z.object({ kind: z.literal('b') })
+    ]),
+    day: z.iso.date(),
+    code: z.string().startsWith('a'),
+    parsed: z.preprocess(JSON.parse, z.object({ x: z.number().min(5) }))
+  })
+  const body = {
+    choice: 'x',
+    text: 1,
+    inner: {},
+    tagged: { kind: 'x' },
+    day: 'x',
+    code: 'x',
+    parsed: '{"x":1}'
+  }
+  for (const compiler of [zodCompiler, () => (data) => schema.safeParse(data)]) {
+    t.strictSame(await errorsFor(t, schema, body, withCompiler(compiler)), {
+      choice: ['The choice field must be one of "a", "b" or "c".'],
+      text: ['The text field must be a string.'],
+      'inner.x': ['The x field is required.'],
+      'tagged.kind': ['The kind field must be "a" or "b".'],
+      day: ['The day field must be a valid ISO date.'],
+      code: ['The code field must start with "a".'],
+      'parsed.x': ['The x field must be at least 5.']
+    })
+  }
+})
+
+t.test('TypeBox’s compilers list every field, and no branch that the tag rules out', async (t) => {
+  const names = [...'abcdefghijkl']
+  for (const { Type: T, TypeBoxValidatorCompiler: compiler } of [
+    { Type, TypeBoxValidatorCompiler },
+    typebox1
+  ]) {
+    const union = T.Union(names.map((name) => T.Object({ kind: T.Literal(name), [name]: T.String() })))
+    t.strictSame(await errorsFor(t, union, { kind: 'l' }, withCompiler(compiler)), {
+      l: ['The l field is required.']
+    })
+    const many = T.Intersect(names.map((name) => T.Object({ [name]: T.String() })))
+    t.strictSame(Object.keys(await errorsFor(t, many, {}, withCompiler(compiler))), names)
+  }
+})
+
+t.test('a $data rule in a schema that only the app’s AJV has does not repeat the password', async (t) => {
+  const ajv = new Ajv({ $data: true }).addSchema(
+    object({ again: { const: { $data: '1/password' } } }),
+    'signUp'
+  )
+  const errors = await errorsFor(
+    t,
+    { $ref: 'signUp' },
+    { password: 'secret', again: 'x' },
+    withCompiler(({ schema }) => ajv.compile(schema))
+  )
+  t.strictSame(errors, { again: ['The again field must match the password field.'] })
+})
