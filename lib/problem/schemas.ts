@@ -1,26 +1,53 @@
-import { Type } from '@sinclair/typebox'
+// Written out as TypeBox would build them. Loading all of TypeBox for two schemas would slow every app's
+// start, and grow its heap. A test holds them equal to what TypeBox builds.
+import type { TInteger, TObject, TOptional, TString, TUnsafe } from '@sinclair/typebox'
 
-const standardMembers = {
-  type: Type.String({ description: 'A URI reference that names the kind of problem.' }),
-  title: Type.String({ description: 'A short summary of the kind of problem.' }),
-  status: Type.Integer({ minimum: 400, maximum: 599, description: 'The HTTP status.' }),
-  detail: Type.Optional(Type.String({ description: 'What went wrong this time.' })),
-  instance: Type.Optional(Type.String({ description: 'A URI reference that names this occurrence.' })),
-  traceId: Type.Optional(Type.String({ description: 'Finds this problem in the server’s log.' }))
+const kind = Symbol.for('TypeBox.Kind')
+const optional = { [Symbol.for('TypeBox.Optional')]: 'Optional' }
+
+type StandardMembers = {
+  type: TString
+  title: TString
+  status: TInteger
+  detail: TOptional<TString>
+  instance: TOptional<TString>
+  traceId: TOptional<TString>
 }
 
-export const ProblemDetailsSchema = Type.Object(standardMembers, {
-  $id: 'ProblemDetails',
-  title: 'ProblemDetails',
-  additionalProperties: true
-})
+const text = (description: string): object => ({ [kind]: 'String', type: 'string', description })
 
-// Not Type.Record: its `patternProperties` is unknown to OpenAPI 3.0 and Swagger 2.
-const messagesByField = Type.Unsafe<Record<string, string[]>>(
-  Type.Object({}, { description: 'Messages by field.', additionalProperties: Type.Array(Type.String()) })
-)
+const standardMembers = {
+  type: text('A URI reference that names the kind of problem.'),
+  title: text('A short summary of the kind of problem.'),
+  status: { [kind]: 'Integer', type: 'integer', minimum: 400, maximum: 599, description: 'The HTTP status.' },
+  detail: { ...text('What went wrong this time.'), ...optional },
+  instance: { ...text('A URI reference that names this occurrence.'), ...optional },
+  traceId: { ...text('Finds this problem in the server’s log.'), ...optional }
+}
 
-export const ValidationProblemDetailsSchema = Type.Object(
-  { ...standardMembers, errors: messagesByField },
-  { $id: 'ValidationProblemDetails', title: 'ValidationProblemDetails', additionalProperties: true }
-)
+// Not a TypeBox record: its `patternProperties` is unknown to OpenAPI 3.0 and Swagger 2.
+const messagesByField = {
+  [kind]: 'Object',
+  type: 'object',
+  description: 'Messages by field.',
+  properties: {},
+  additionalProperties: { [kind]: 'Array', type: 'array', items: { [kind]: 'String', type: 'string' } }
+}
+
+function problemSchema(name: string, extensions: object): object {
+  return {
+    [kind]: 'Object',
+    $id: name,
+    title: name,
+    type: 'object',
+    required: ['type', 'title', 'status', ...Object.keys(extensions)],
+    properties: { ...standardMembers, ...extensions },
+    additionalProperties: true
+  }
+}
+
+export const ProblemDetailsSchema = problemSchema('ProblemDetails', {}) as TObject<StandardMembers>
+
+export const ValidationProblemDetailsSchema = problemSchema('ValidationProblemDetails', {
+  errors: messagesByField
+}) as TObject<StandardMembers & { errors: TUnsafe<Record<string, string[]>> }>

@@ -43,15 +43,20 @@ export class Check {
     return isValid ? undefined : (validate.errors ?? [])
   }
 
-  /** The same check less some keywords, to find a value's next error. */
-  without(keyword: string, ...others: string[]): Check {
+  /** The check that finds a value's next error, once `keyword` has failed. Its type has passed by then. */
+  after(keyword: string): Check {
     let check = this.#narrower.get(keyword)
     if (!check) {
-      const rest = pick(
-        this.keywords,
-        (name) => name !== keyword && !others.some((other) => name.startsWith(other))
+      // A format is not tried on what its pattern has refused: the pattern may be what makes that safe.
+      const endsFormats = keyword === 'pattern' || keyword === 'format'
+      const isSettled = (name: string): boolean =>
+        [keyword, 'type', 'nullable'].includes(name) || (endsFormats && name.startsWith('format'))
+      check = new Check(
+        pick(this.keywords, (name) => !isSettled(name)),
+        this.compile,
+        this.isCustom
       )
-      this.#narrower.set(keyword, (check = new Check(rest, this.compile, this.isCustom)))
+      this.#narrower.set(keyword, check)
     }
     return check
   }

@@ -188,11 +188,7 @@ class Inspection implements Walk {
       for (const error of errors) this.#reportError(error, schema, place)
       const keyword = errors.at(-1)?.keyword ?? ''
       if (!this.#goesOn(place) || !Object.hasOwn(check.keywords, keyword)) return
-      // A format is not tried on what its pattern has refused: the pattern may be what makes that safe.
-      check =
-        keyword === 'pattern' || keyword === 'format'
-          ? check.without(keyword, 'format')
-          : check.without(keyword)
+      check = check.after(keyword)
     }
   }
 
