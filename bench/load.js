@@ -44,6 +44,14 @@ function drive(socket, batch, status, deadline, latencies) {
   })
 }
 
+/** A client that sleeps is woken inside the server's write, which would charge a slower subject twice. */
+function spin() {
+  let next = setImmediate(function again() {
+    next = setImmediate(again)
+  })
+  return () => clearImmediate(next)
+}
+
 export async function connectLoad(origin, scenario) {
   const { hostname: host, port } = new URL(origin)
   const sockets = Array.from({ length: connections }, () =>
@@ -56,9 +64,11 @@ export async function connectLoad(origin, scenario) {
     async run(durationMs) {
       const started = performance.now()
       const latencies = []
+      const stopSpinning = spin()
       await Promise.all(
         sockets.map((socket) => drive(socket, batch, scenario.status, started + durationMs, latencies))
       )
+      stopSpinning()
       return { latencies, elapsedMs: performance.now() - started }
     },
     close: () => sockets.forEach((socket) => socket.destroy())
