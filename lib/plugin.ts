@@ -15,7 +15,7 @@ import { hookValidatorCompiler } from './validation/compiler-hook.js'
 
 /**
  * On the root, because requests without a route never enter a child scope, and first, so that the app's hooks
- * see the problem and not what it replaced. They leave scopes without the plugin alone.
+ * see the problem and not what it replaced. Only the 503 while closing touches scopes without the plugin.
  */
 function addAppHooks(root: FastifyInstance): void {
   const hooks = {

@@ -6,6 +6,8 @@ import { cut } from '../problem/values.js'
 import { emptyBodyError, unreadableBodyError } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
 
+const notJson = 'The request body is not valid JSON in UTF-8.'
+
 /** The problem for an error code of Fastify's body parser. */
 export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDetails | undefined {
   const unreadable = (message: string): ProblemDetails =>
@@ -16,9 +18,14 @@ export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDeta
     case 'FST_ERR_ROUTE_MISSING_CONTENT':
       return validationProblem(request, { errors: [emptyBodyError(request)], status: 400 })
     case 'FST_ERR_CTP_INVALID_JSON_BODY':
-      return unreadable('The request body is not valid JSON in UTF-8.')
+      return unreadable(notJson)
     case 'FST_ERR_CTP_INVALID_CONTENT_LENGTH':
-      return unreadable('The request body does not have the length that Content-Length gives.')
+      // Node checks the length of a plain body itself. Fastify 5.12.0 miscounts bytes that are not UTF-8.
+      return unreadable(
+        isPlainJson(request)
+          ? notJson
+          : 'The request body does not have the length that Content-Length gives.'
+      )
     case 'FST_ERR_CTP_BODY_TOO_LARGE':
       return statusProblem(413, `The request body is larger than the limit of ${bodyLimitOf(request)} bytes.`)
     case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
@@ -26,6 +33,10 @@ export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDeta
     default:
       return undefined
   }
+}
+
+function isPlainJson({ headers }: FastifyRequest): boolean {
+  return /^[^;]*json/i.test(headers['content-type'] ?? '') && headers['content-encoding'] === undefined
 }
 
 function unsupportedType(contentType = ''): string {

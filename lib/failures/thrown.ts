@@ -15,7 +15,7 @@ import { bodyProblem } from './request-body.js'
 import { routeMissProblem } from './route-miss.js'
 import { isUpstreamError } from './upstream.js'
 
-export interface ThrownFailure extends Failure {
+interface ThrownFailure extends Failure {
   headers?: unknown
 }
 

@@ -1,6 +1,6 @@
 import { reasonPhrase } from './phrases.js'
 
-export interface StatusDefaults {
+interface StatusDefaults {
   readonly type: string
   readonly title: string
 }

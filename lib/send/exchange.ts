@@ -12,7 +12,7 @@ export interface Outgoing {
 }
 
 /** What is known of a request that is failing. A request that succeeds never has one. */
-export interface Exchange {
+interface Exchange {
   traceId: string | undefined
   /** The problem that is on its way out. */
   outgoing: Outgoing | undefined

@@ -1,4 +1,5 @@
 import type { Path } from '../problem/field-key.js'
+import { isRecord } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
 /** One thing that is wrong with one value, before it is put into words. */
@@ -46,11 +47,11 @@ export function pathOf(place: Place): Path {
   return path
 }
 
-/** Only the data can tell whether a step like `0` is an index or a name. */
+/** Only the data can tell whether a step like `0` is a name. A validator may have made an array of a scalar. */
 export function pathIn(data: unknown, steps: readonly string[]): Path {
   let value = data
   return steps.map((step) => {
-    const key = Array.isArray(value) && /^\d+$/.test(step) ? Number(step) : step
+    const key = !isRecord(value) && /^\d+$/.test(step) ? Number(step) : step
     value = (value as Place['holder'] | null | undefined)?.[key]
     return key
   })

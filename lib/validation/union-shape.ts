@@ -11,7 +11,7 @@ export interface Branch {
 }
 
 /** What a union is made of. It depends on the schema alone. */
-export interface UnionShape {
+interface UnionShape {
   /** With nested unions opened, and without the branch for `null`. */
   branches: Branch[]
   /** The property that tells the object branches apart. */

@@ -28,7 +28,7 @@ const notChecked = words(
     'additionalProperties propertyNames items additionalItems contains uniqueItems errorMessage $comment id'
 )
 
-export interface SchemaChecks {
+interface SchemaChecks {
   /** Type and size, which must hold before anything costly runs. */
   guard: Check
   standard: Check
