@@ -1,7 +1,7 @@
 // Everything that Fastify's public API cannot tell or do. Each function checks the shape that it finds, and
 // says what it falls back to.
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify'
-import { isRecord } from './problem/values.js'
+import { isRecord, recordOf } from './problem/values.js'
 import type { UnknownRecord } from './problem/values.js'
 
 type Slots = Record<symbol, unknown>
@@ -29,8 +29,7 @@ function read(fastify: FastifyInstance, name: string): unknown {
 }
 
 function readRecord(fastify: FastifyInstance, name: string): UnknownRecord {
-  const value = read(fastify, name)
-  return isRecord(value) ? value : {}
+  return recordOf(read(fastify, name))
 }
 
 type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => unknown
@@ -62,8 +61,12 @@ export function addErrorHandlerLast(fastify: FastifyInstance, handler: ErrorHand
   ;(fastify as unknown as Slots)[slot(rootOf(fastify), 'errorHandler')] = link
 }
 
-/** Moves a hook ahead of the hooks that were added before it. Falls back to leaving it where it is. */
-export function moveHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
+/** Adds a hook ahead of the hooks that were added before it. Falls back to leaving it after them. */
+export function addHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
+  fastify.addHook(name as 'onSend', hook as never).after(() => moveHookFirst(fastify, name, hook))
+}
+
+function moveHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
   const hooks = readRecord(fastify, 'hooks')[name]
   if (Array.isArray(hooks) && hooks.includes(hook))
     hooks.unshift(...(hooks.splice(hooks.indexOf(hook), 1) as unknown[]))

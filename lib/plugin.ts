@@ -4,7 +4,7 @@ import { handleError, handleRouteMissError, noteNonError } from './failures/erro
 import { mapError } from './failures/mappings.js'
 import { beforeSending, beforeSerializing } from './failures/sent-response.js'
 import { serverRequestHook } from './failures/server.js'
-import { addErrorHandlerLast, moveHookFirst, rootOf } from './fastify-internals.js'
+import { addErrorHandlerLast, addHookFirst, rootOf } from './fastify-internals.js'
 import { noteRoutesForOpenApi } from './openapi/route-notes.js'
 import { resolveOptions } from './options.js'
 import type { ProblemPluginOptions } from './options.js'
@@ -25,7 +25,7 @@ function addAppHooks(root: FastifyInstance): void {
     onSend: beforeSending
   }
   for (const [name, hook] of Object.entries(hooks)) {
-    if (hook) root.addHook(name as 'onSend', hook as never).after(() => moveHookFirst(root, name, hook))
+    if (hook) addHookFirst(root, name, hook)
   }
 }
 

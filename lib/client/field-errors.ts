@@ -1,6 +1,6 @@
 import { groupByField } from '../problem/field-errors.js'
 import { fieldKey, pointerSteps } from '../problem/field-key.js'
-import { isRecord, textOf } from '../problem/values.js'
+import { isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
 /** Messages by field, from either format of `errors`. */
@@ -8,7 +8,7 @@ export function fieldErrors(problem: object | null | undefined): Record<string, 
   const errors = (problem as UnknownRecord | undefined)?.errors
   const entries: [string, unknown][] = Array.isArray(errors)
     ? errors.filter(isRecord).map((error) => [keyOf(error), error.detail])
-    : Object.entries(isRecord(errors) ? errors : {})
+    : Object.entries(recordOf(errors))
 
   return groupByField(
     entries.flatMap(([field, messages]) =>

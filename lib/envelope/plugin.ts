@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { moveHookFirst } from '../fastify-internals.js'
+import { addHookFirst } from '../fastify-internals.js'
 import { aBoolean, checkOptions } from '../options.js'
 import { envelopeOf, setEnvelope } from '../scope.js'
 import { knownExchange } from '../send/exchange.js'
@@ -36,8 +36,7 @@ async function register(fastify: FastifyInstance, options: EnvelopePluginOptions
   const isInherited = envelopeOf(fastify) !== undefined
   setEnvelope(fastify, { alwaysOk: options.alwaysOk ?? false })
   // First, so that a hook that signs or hashes the body sees the envelope.
-  if (!isInherited)
-    fastify.addHook('onSend', wrapSuccess).after(() => moveHookFirst(fastify, 'onSend', wrapSuccess))
+  if (!isInherited) addHookFirst(fastify, 'onSend', wrapSuccess)
 }
 
 export const envelopePlugin: FastifyPluginAsync<EnvelopePluginOptions> = fastifyPlugin(register, {

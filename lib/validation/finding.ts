@@ -2,6 +2,10 @@ import type { Path } from '../problem/field-key.js'
 import { isRecord } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
+/** How much of one reported error is read. Keys are cut far sooner, and a hostile one can be as long as the body. */
+export const maxPointerLength = 2048
+export const maxNames = 2000
+
 /** One thing that is wrong with one value, before it is put into words. */
 export interface Finding {
   path: Path

@@ -214,8 +214,7 @@ class Inspection implements Walk {
       if (below === 1 && finding.title === undefined && finding.params.missingProperty !== undefined) {
         finding.title = this.graph.keyword(this.graph.property(schema, String(finding.path.at(-1))), 'title')
       }
-      if (typeof schema.errorMessage === 'string' || isRecord(schema.errorMessage))
-        applyErrorMessage(finding, schema, place)
+      applyErrorMessage(finding, schema, place)
     }
   }
 }

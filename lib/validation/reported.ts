@@ -3,13 +3,9 @@ import { pointerSteps } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { isUnion, isWithin, pathIn, valueIn } from './finding.js'
+import { isUnion, isWithin, maxNames, maxPointerLength, pathIn, valueIn } from './finding.js'
 import type { Finding } from './finding.js'
 import { providerFindings, zodFindings } from './zod.js'
-
-/** Keys are cut far sooner, and a hostile path can be as long as the body. */
-const maxPointerLength = 2048
-const maxNames = 2000
 
 /** The list of errors in a validator's result, or else its message as a list of one. */
 export function reportedEntries(result: unknown): unknown[] {
@@ -64,7 +60,7 @@ function read(entry: UnknownRecord, data: unknown): Finding[] {
     .map((step) => (isRecord(step) ? step.key : step))
     .map((key) => (typeof key === 'number' ? key : String(key)))
   if (typeof entry.code === 'string') return zodFindings(entry, path, data)
-  const { value, ...params } = isRecord(entry.context) ? entry.context : ({} as UnknownRecord)
+  const { value, ...params } = recordOf(entry.context)
   // Joi quotes the value that a pattern refused.
   const message = textOf(entry.message)?.replace(
     typeof value === 'string' ? ` with value "${value}"` : '',
@@ -95,7 +91,7 @@ const propertyParams = [
 
 function readAjv(entry: UnknownRecord, pointer: string, data: unknown): Finding[] {
   const message = textOf(entry.message)
-  const params = isRecord(entry.params) ? entry.params : {}
+  const params = recordOf(entry.params)
   const keyword = textOf(entry.keyword) ?? typeboxKeywords.get(message ?? '')
   // Each of these sums up, or is summed up by, another error in the list.
   if (keyword === 'if' || message === 'Expected all values to match' || entry.propertyName !== undefined)

@@ -1,5 +1,6 @@
 import { pointerSteps } from '../problem/field-key.js'
 import { isRecord } from '../problem/values.js'
+import { valueIn } from './finding.js'
 
 export type Schema = boolean | SchemaObject
 
@@ -89,10 +90,7 @@ export class SchemaGraph {
       this.#readShared = undefined
     }
     const steps = isPointer && fragment !== '/' ? pointerSteps(decodeURIComponent(fragment)) : []
-    const found = steps.reduce(
-      (node, step) => (node as SchemaObject | undefined)?.[step],
-      this.#byUri.get(id)
-    )
+    const found = valueIn(this.#byUri.get(id), steps)
     return typeof found === 'boolean' || isRecord(found) ? found : undefined
   }
 

@@ -1,7 +1,7 @@
 // AJV judges each value by its schema's own keywords, with the app's options, formats and custom keywords.
 import AjvCompiler from '@fastify/ajv-compiler'
 import type { Ajv } from '@fastify/ajv-compiler'
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { Check, pick } from './check.js'
 import type { Validate } from './check.js'
@@ -115,10 +115,7 @@ export class ValueChecks {
       uniqueTyped: isUnique
         ? check({
             uniqueItems: true,
-            items: pick(
-              isRecord(schema.items) ? schema.items : {},
-              (name) => name === 'type' || name === 'nullable'
-            )
+            items: pick(recordOf(schema.items), (name) => name === 'type' || name === 'nullable')
           })
         : undefined,
       isPartial: isAsyncFormat || (hasCustom && !custom),

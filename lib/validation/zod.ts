@@ -2,7 +2,7 @@
 import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { pathIn, valueIn } from './finding.js'
+import { maxNames, maxPointerLength, pathIn, valueIn } from './finding.js'
 import type { Finding } from './finding.js'
 
 const stockMessage =
@@ -11,11 +11,9 @@ const stockMessage =
 const stockFormat =
   /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
 
-const maxKeys = 2000
-
 /** An issue as fastify-type-provider-zod passes it on. */
 export function providerFindings(entry: UnknownRecord, data: unknown): Finding[] {
-  const path = pathIn(data, stepsIn(data, cut(String(entry.instancePath), 2048)))
+  const path = pathIn(data, stepsIn(data, cut(String(entry.instancePath), maxPointerLength)))
   return zodFindings({ ...recordOf(entry.params), code: entry.keyword, message: entry.message }, path, data)
 }
 
@@ -25,7 +23,7 @@ export function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Fi
   const text = format || stockMessage.test(message) ? undefined : message
 
   if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys)) {
-    return issue.keys.slice(0, maxKeys).map((key: unknown) => ({
+    return issue.keys.slice(0, maxNames).map((key: unknown) => ({
       path: [...path, String(key)],
       keyword: 'additionalProperties',
       params: { additionalProperty: key },
@@ -48,7 +46,7 @@ export function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Fi
 /** The branch of the right kind with the fewest issues, or else what each branch would need. */
 function unionFindings(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
   const all = branches.map((issues) =>
-    issues.slice(0, maxKeys).flatMap((issue) => zodFindings(issue, [...path, ...(issue.path as Path)], data))
+    issues.slice(0, maxNames).flatMap((issue) => zodFindings(issue, [...path, ...(issue.path as Path)], data))
   )
   const isInside = (findings: Finding[]): boolean =>
     findings.some((finding) => finding.path.length > path.length)
