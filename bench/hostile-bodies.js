@@ -25,7 +25,7 @@ const times = (length, make) => Array.from({ length }, (_, index) => make(index)
 const keys = (length, name) => Object.fromEntries(times(length, (index) => [name(index), 0]))
 const nested = (depth, members) => (depth === 0 ? 'leaf' : { ...members, next: nested(depth - 1, members) })
 
-/** Label, route and body. The smaller bodies sit just under the size above which only one error is listed. */
+/** Label, route and body. The smaller bodies sit just under the size above which a body is not checked in full. */
 export const hostileBodies = () =>
   [
     ['A backtracking pattern behind maxLength', 'pattern', times(9_900, () => `${'a'.repeat(100)}!`)],

@@ -54,6 +54,7 @@ export function envelopeSuccess(data: unknown): UnknownRecord {
 /** The problem schemas among a document's shared schemas. */
 export class Components {
   readonly problem: UnknownRecord
+  readonly #validation: Partial<Record<Format, UnknownRecord>> = {}
 
   /** `mainFormat` gets the plain name, in a document whose scopes use both. */
   constructor(
@@ -67,7 +68,7 @@ export class Components {
 
   validation(format: Format): UnknownRecord {
     const name = format === this.mainFormat ? 'ValidationProblemDetails' : 'PointerValidationProblemDetails'
-    return this.#add(name, validationSchema(format, name))
+    return (this.#validation[format] ??= this.#add(name, validationSchema(format, name)))
   }
 
   /** The reference that should stand for `schema`, if it is one of the two exported schemas or refers to one. */

@@ -22,8 +22,8 @@ interface Subject {
   part: RequestPart
   validator: Validator
   data: unknown
-  /** Or `tooLarge`. */
-  copy: unknown
+  /** Made on first use, since Zod's and Joi's own errors need none. Gives `tooLarge` where there can be none. */
+  copy: () => unknown
   limit: number
 }
 
@@ -41,7 +41,15 @@ export function partFindings(
   const data = (part === 'querystring' ? request.query : request[part]) ?? null
   if (!validator) return reported(refusal, data, limit)
 
-  const subject: Subject = { request, part, validator, data, copy: boundedCopy(data), limit }
+  let copied: unknown
+  const subject: Subject = {
+    request,
+    part,
+    validator,
+    data,
+    copy: () => (copied ??= boundedCopy(data)),
+    limit
+  }
   const setup = ajvSetupOf(validator)
   return setup ? ofFastifysValidator(subject, setup, refusal) : ofAppsValidator(subject, refusal)
 }
@@ -75,8 +83,8 @@ const coercedTypes: AjvSetup = { customOptions: { ...exactTypes.customOptions, c
 /** The app's validator says what is wrong. Where it reads JSON Schema, the inspection puts that into words. */
 function ofAppsValidator(subject: Subject, refusal: UnknownRecord | undefined): Inspected {
   const { request, part, validator, data, copy, limit } = subject
-  if (!refusal && copy === tooLarge) return nothing(false)
-  const result = refusal ?? attempt(request, 'A validator', () => verdictOf(validator, copy))
+  if (!refusal && copy() === tooLarge) return nothing(false)
+  const result = refusal ?? attempt(request, 'A validator', () => verdictOf(validator, copy()))
   if (!result) return nothing(true)
 
   const own = reported(result, data, limit)
@@ -115,7 +123,8 @@ function inspectPart(subject: Subject, checks: ValueChecks, ownFindings: () => F
   const { request, part, validator, data, copy, limit } = subject
   const graph = graphOf(request, part, validator)
   if (!graph) return nothing(false)
-  if (copy !== tooLarge) return inspect({ schema: graph.root, place: rootPlace(copy) }, graph, checks, limit)
+  if (copy() !== tooLarge)
+    return inspect({ schema: graph.root, place: rootPlace(copy()) }, graph, checks, limit)
 
   const focus = focusOn(data, ownFindings()[0]?.path ?? [], graph)
   return { findings: focus ? inspect(focus, graph, checks, limit).findings : [], isComplete: false }
