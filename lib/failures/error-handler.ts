@@ -37,6 +37,8 @@ export function handleRouteMissError(
   reply: FastifyReply
 ): void | Promise<void> {
   if (request.is404 && isCovered(scopeOf(request))) return handleError(error, request, reply)
+  // At once: `reply.send(error)` in a hook stops the request only if the response ends synchronously.
+  if (error instanceof Error) throw error
   // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as it came
   return Promise.reject(error)
 }
