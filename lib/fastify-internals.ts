@@ -75,24 +75,6 @@ function moveHookFirst(fastify: FastifyInstance, name: string, hook: unknown): v
     for (const child of children) moveHookFirst(child as FastifyInstance, name, hook)
 }
 
-export type ValidatorBuilder = (schemas: unknown, options: UnknownRecord) => (route: unknown) => object
-
-interface SchemaController {
-  parent?: SchemaController
-  opts?: { isCustomValidatorCompiler?: boolean; compilersFactory?: { buildValidator?: ValidatorBuilder } }
-  getValidatorBuilder?(): unknown
-}
-
-/** Fastify's own validator builder, if this scope uses it. Falls back to "the app has its own". */
-export function defaultValidatorBuilder(fastify: FastifyInstance): ValidatorBuilder | undefined {
-  const current: SchemaController = readRecord(fastify, 'schemaController')
-  let first = current
-  while (first.parent) first = first.parent
-  if (fastify.validatorCompiler || first.opts?.isCustomValidatorCompiler !== false) return undefined
-  const builder = first.opts.compilersFactory?.buildValidator
-  return builder === current.getValidatorBuilder?.() ? builder : undefined
-}
-
 /** Falls back to true, so that a formatter of the app's is never displaced. */
 export function hasSchemaErrorFormatter(fastify: FastifyInstance): boolean {
   return read(fastify, 'schemaErrorFormatter') !== null

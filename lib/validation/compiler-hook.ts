@@ -1,7 +1,6 @@
 import type { Ajv } from '@fastify/ajv-compiler'
 import type { FastifyInstance, FastifySchemaValidationError } from 'fastify'
-import { defaultValidatorBuilder, hasSchemaErrorFormatter } from '../fastify-internals.js'
-import type { ValidatorBuilder } from '../fastify-internals.js'
+import { hasSchemaErrorFormatter, serverOptionsOf } from '../fastify-internals.js'
 import { swapStackLimit } from '../problem/stackless.js'
 import type { AjvSetup } from './value-checks.js'
 
@@ -17,28 +16,23 @@ export function ajvSetupOf(validator: Validator): AjvSetup | undefined {
 /**
  * Fastify's own validators stay as they are, and alone decide what is accepted. The hook teaches AJV the
  * keyword `errorMessage`, and marks each validator with the options that built it.
- * Not `setValidatorCompiler`: Fastify would stop lower-casing header schemas.
+ * Through AJV's `onCreate`: setting a compiler or a controller would change which one a scope inherits.
  */
 export function hookValidatorCompiler(fastify: FastifyInstance): void {
   if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
 
-  const builder = defaultValidatorBuilder(fastify)
-  if (builder) fastify.setSchemaController({ compilersFactory: { buildValidator: hooked(builder) as never } })
-}
+  const options = serverOptionsOf(fastify).ajv as AjvSetup | undefined
+  if (!options || options.mode === 'JTD' || ajvSetupOf(options)) return
+  const setup = { ...options }
+  const mark = <Marked>(marked: Marked): Marked => marked && Object.assign(marked, { [setupKey]: setup })
 
-function hooked(build: ValidatorBuilder): ValidatorBuilder {
-  // One function for all scopes, because Fastify pools AJV instances by their options.
-  let onCreate: AjvSetup['onCreate']
-
-  return (schemas, options) => {
-    const setup: AjvSetup = options
-    if (setup.mode === 'JTD') return build(schemas, options)
-    onCreate ??= (ajv: Ajv): void => {
-      setup.onCreate?.(ajv)
-      if (!ajv.RULES.keywords.errorMessage) ajv.addKeyword({ keyword: 'errorMessage' })
+  mark(options).onCreate = (ajv: Ajv): void => {
+    setup.onCreate?.(ajv)
+    if (!ajv.RULES.keywords.errorMessage) ajv.addKeyword({ keyword: 'errorMessage' })
+    for (const method of ['compile', 'getSchema'] as const) {
+      const original = ajv[method].bind(ajv) as (...parameters: unknown[]) => never
+      ajv[method] = (...parameters: unknown[]) => mark(original(...parameters))
     }
-    const compile = build(schemas, { ...options, onCreate })
-    return (route) => Object.assign(compile(route), { [setupKey]: setup })
   }
 }
 
