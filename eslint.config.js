@@ -8,19 +8,20 @@ const layers = {
   problem: [],
   client: ['problem'],
   pages: ['problem'],
-  send: ['problem', 'pages'],
-  validation: ['problem', 'send'],
+  disclosure: ['problem'],
+  send: ['problem', 'pages', 'disclosure'],
+  validation: ['problem', 'send', 'disclosure'],
   openapi: ['problem'],
-  envelope: ['send'],
-  failures: ['problem', 'send', 'validation'],
-  reply: ['problem', 'send', 'validation']
+  envelope: ['send', 'failures'],
+  failures: ['problem', 'send', 'validation', 'disclosure'],
+  reply: ['problem', 'send', 'validation', 'failures']
 }
 
 const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const standsAlone = folder === 'problem' || folder === 'client'
   const reachable = [
     ...allowed.map((name) => `${name}/`),
-    ...(standsAlone ? [] : ['scope', 'options', 'fastify-'])
+    ...(standsAlone ? [] : ['scope', 'options', 'unknown-paths', 'fastify-'])
   ]
   const regex = `^\\.\\./(?!${reachable.join('|') || '$'})`
   return {

@@ -1,8 +1,7 @@
-// Everything that Fastify's public API cannot tell or do. Each function checks the shape that it finds, and
-// says what it falls back to.
+// Everything that Fastify's public API cannot tell or do. What a guarantee rests on is checked at boot; the
+// rest says what it falls back to.
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify'
 import { isRecord, recordOf } from './problem/values.js'
-import type { UnknownRecord } from './problem/values.js'
 
 type Slots = Record<symbol, unknown>
 
@@ -19,60 +18,166 @@ export function rootOf(fastify: FastifyInstance): FastifyInstance {
 
 const missingSlot = Symbol('missing')
 
-function slot(owner: object, name: string): symbol {
-  const description = `fastify.${name}`
-  return Object.getOwnPropertySymbols(owner).find((key) => key.description === description) ?? missingSlot
+function slot(owner: object | null, name: string): symbol {
+  if (!owner) return missingSlot
+  const own = Object.getOwnPropertySymbols(owner).find((key) => key.description === `fastify.${name}`)
+  return own ?? slot(Object.getPrototypeOf(owner) as object | null, name)
 }
 
 function read(fastify: FastifyInstance, name: string): unknown {
-  return (fastify as unknown as Slots)[slot(rootOf(fastify), name)]
+  return (fastify as unknown as Slots)[slot(fastify, name)]
 }
 
-function readRecord(fastify: FastifyInstance, name: string): UnknownRecord {
-  return recordOf(read(fastify, name))
+function refuseVersion({ version }: FastifyInstance, what: string): never {
+  throw new Error(
+    `fastify-problem-details cannot keep its guarantees on Fastify ${version}, where it does not find ${what}.`
+  )
 }
 
-type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => unknown
+/** What was given to `Fastify()`. Its `ajv` is read as each validator is built. */
+export function serverOptionsOf(fastify: FastifyInstance): FastifyServerOptions {
+  const options = read(fastify, 'options')
+  return isRecord(options) && isRecord(options.ajv) ? options : refuseVersion(fastify, 'the server options')
+}
 
-/**
- * Puts `handler` behind the error handlers that this scope has set, twice: the second gets what goes wrong
- * while the first one's response is sent, which Fastify's default handler would show to the client.
- * `setErrorHandler`, the fallback, can only put it in front, and warns if the app calls it too.
- */
-export function addErrorHandlerLast(fastify: FastifyInstance, handler: ErrorHandler): void {
-  const parent = parentOf(fastify)
-  const inherited = parent && read(parent, 'errorHandler')
-  const ownHandlers: unknown[] = []
-  let link = read(fastify, 'errorHandler')
-  if (!isRecord(link) || link.func !== fastify.errorHandler) {
-    fastify.setErrorHandler(handler)
-    return
+type ReplyClass = new (...parameters: unknown[]) => FastifyReply
+
+function replyClassOf(scope: FastifyInstance): ReplyClass {
+  const Reply = read(scope, 'Reply')
+  return typeof Reply === 'function' ? (Reply as ReplyClass) : refuseVersion(scope, 'the class of replies')
+}
+
+/** Where `decorateReply` puts a scope's functions. */
+export function replyPrototypeOf(scope: FastifyInstance): FastifyReply {
+  return replyClassOf(scope).prototype as FastifyReply
+}
+
+export type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => unknown
+
+/** Each link inherits from the next. The last, a plain object, holds Fastify's default handler. */
+interface Link {
+  func: ErrorHandler
+  isReplaced?: true
+}
+
+/** What Fastify keeps for one route, or for one not-found handler. */
+interface Context {
+  errorHandler: Link
+  handler: { name: string }
+  _parserOptions?: { limit?: unknown }
+  contentTypeParser?: { getParser?(contentType: string): { bodyLimit?: unknown } | undefined }
+}
+
+/** One app's way into its failing requests. */
+export class Routes {
+  readonly #contextSlot: symbol
+  readonly #isErrorSlot: symbol
+  readonly #contextPrototype: unknown
+  readonly #twins = new WeakMap<Context, Context>()
+
+  constructor(root: FastifyInstance) {
+    const reply = new (replyClassOf(root))()
+    this.#contextSlot = slot(reply, 'context')
+    this.#isErrorSlot = slot(reply, 'reply.isError')
+    // The not-found handler's context is the one that can be seen at boot.
+    const specimen = Object.getOwnPropertySymbols(root)
+      .map((key) => recordOf((root as unknown as Slots)[key]))
+      .find(({ handler, errorHandler }) => handler && typeof recordOf(errorHandler).func === 'function')
+    if (!specimen || this.#contextSlot === missingSlot) refuseVersion(root, "a route's error handlers")
+    if (this.#isErrorSlot === missingSlot) refuseVersion(root, 'the mark of a thrown value')
+    this.#contextPrototype = Object.getPrototypeOf(specimen)
   }
 
-  // Each link inherits from the next. The last, a plain object, holds Fastify's default.
-  while (link !== inherited && Object.getPrototypeOf(link) !== Object.prototype) {
-    ownHandlers.unshift((link as UnknownRecord).func)
-    link = Object.getPrototypeOf(link)
+  #contextOf(request: FastifyRequest): Context {
+    return (request as unknown as Slots)[this.#contextSlot] as Context
   }
-  if (ownHandlers.includes(handler)) return
-  for (const func of [handler, handler, ...ownHandlers]) {
-    link = Object.assign(Object.create(link as object) as object, { func })
+
+  /** Whether what is being sent was thrown. Fastify knows an `Error` by its class, and all else by a mark. */
+  isThrown(reply: FastifyReply, payload: unknown): boolean {
+    return (reply as unknown as Slots)[this.#isErrorSlot] === true || payload instanceof Error
   }
-  ;(fastify as unknown as Slots)[slot(rootOf(fastify), 'errorHandler')] = link
+
+  /** Makes the next `send` go to the next error handler, whatever it is given. */
+  markThrown(reply: FastifyReply): void {
+    ;(reply as unknown as Slots)[this.#isErrorSlot] = true
+  }
+
+  hasReplacedErrorHandlers(request: FastifyRequest): boolean {
+    return this.#contextOf(request).errorHandler.isReplaced === true
+  }
+
+  /**
+   * Gives the request's route the handlers that `wrap` makes of the app's, and then `last` for ever, so that
+   * Fastify's default is never reached. `setErrorHandler` can only put a handler in front of the others.
+   */
+  replaceErrorHandlers(
+    request: FastifyRequest,
+    wrap: (handlers: ErrorHandler[]) => ErrorHandler[],
+    last: ErrorHandler
+  ): void {
+    const context = this.#contextOf(request)
+    const replacement = (): Link => chainOf([...wrap(handlersIn(context.errorHandler)), last], last)
+    if (!request.is404) return void (context.errorHandler = replacement())
+
+    // Unknown paths outside the plugin's scope share this context, so it stays as it is.
+    let twin = this.#twins.get(context)
+    if (!twin) {
+      twin = Object.assign(Object.create(context) as Context, { errorHandler: replacement() })
+      this.#twins.set(context, twin)
+    }
+    ;(request as unknown as Slots)[this.#contextSlot] = twin
+  }
+
+  /** Fastify binds an app's not-found handler, and not its own. */
+  hasDefaultNotFoundHandler(request: FastifyRequest): boolean {
+    return request.is404 && !this.#contextOf(request).handler.name.startsWith('bound ')
+  }
+
+  /** `reply.callNotFound()` gives the request a copy of the context that the router would have given it. */
+  hasCalledNotFound(request: FastifyRequest): boolean {
+    const original: unknown = Object.getPrototypeOf(this.#contextOf(request))
+    return Object.getPrototypeOf(original) !== this.#contextPrototype
+  }
+
+  /** Covers a content-type parser's own `bodyLimit`. Falls back to the route's or the server's. */
+  bodyLimitOf(request: FastifyRequest): number {
+    const { _parserOptions, contentTypeParser } = this.#contextOf(request)
+    const limit =
+      _parserOptions?.limit ??
+      contentTypeParser?.getParser?.(request.headers['content-type'] ?? '')?.bodyLimit
+    return typeof limit === 'number' ? limit : request.routeOptions.bodyLimit
+  }
+}
+
+function handlersIn(link: Link): ErrorHandler[] {
+  const next = Object.getPrototypeOf(link) as Link
+  return next === Object.prototype ? [] : [link.func, ...handlersIn(next)]
+}
+
+function chainOf(handlers: ErrorHandler[], last: ErrorHandler): Link {
+  // Only a proxy can be its own prototype.
+  const endless: Link = new Proxy({ func: last }, { getPrototypeOf: () => endless })
+  return handlers.reduceRight(
+    (next, func) => Object.create(next, { func: { value: func }, isReplaced: { value: true } }) as Link,
+    endless
+  )
+}
+
+/** A scope and all that are beneath it. Falls back to the scope alone. */
+export function scopesWithin(scope: FastifyInstance): FastifyInstance[] {
+  const children = read(scope, 'children')
+  return [scope, ...(Array.isArray(children) ? (children as FastifyInstance[]).flatMap(scopesWithin) : [])]
 }
 
 /** Adds a hook ahead of the hooks that were added before it. Falls back to leaving it after them. */
 export function addHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
-  fastify.addHook(name as 'onSend', hook as never).after(() => moveHookFirst(fastify, name, hook))
-}
-
-function moveHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
-  const hooks = readRecord(fastify, 'hooks')[name]
-  if (Array.isArray(hooks) && hooks.includes(hook))
-    hooks.unshift(...(hooks.splice(hooks.indexOf(hook), 1) as unknown[]))
-  const children = read(fastify, 'children')
-  if (Array.isArray(children))
-    for (const child of children) moveHookFirst(child as FastifyInstance, name, hook)
+  fastify.addHook(name as 'onSend', hook as never).after(() => {
+    for (const scope of scopesWithin(fastify)) {
+      const hooks = recordOf(read(scope, 'hooks'))[name]
+      if (Array.isArray(hooks) && hooks.includes(hook))
+        hooks.unshift(...(hooks.splice(hooks.indexOf(hook), 1) as unknown[]))
+    }
+  })
 }
 
 /** Falls back to true, so that a formatter of the app's is never displaced. */
@@ -80,44 +185,12 @@ export function hasSchemaErrorFormatter(fastify: FastifyInstance): boolean {
   return read(fastify, 'schemaErrorFormatter') !== null
 }
 
-/** What was given to `Fastify()`. Falls back to nothing. */
-export function serverOptionsOf(fastify: FastifyInstance): FastifyServerOptions {
-  return readRecord(fastify, 'options')
-}
-
-/** The live state, whose `closing` is set before any `preClose` hook runs. Falls back to an empty one. */
-export function serverStateOf(fastify: FastifyInstance): { closing?: unknown } {
-  return readRecord(fastify, 'state')
-}
-
-let logControllerSlot: symbol | undefined
-
 /** Covers the `logController` option. Falls back to the older `disableRequestLogging`. */
-export function isRequestLoggingOff(server: FastifyInstance, request?: FastifyRequest): boolean {
-  // Looked up again for a server from another copy of Fastify.
-  if (!logControllerSlot || !(logControllerSlot in server))
-    logControllerSlot = slot(rootOf(server), 'logController')
-  const controller = (server as unknown as Slots)[logControllerSlot] as
-    { isLogDisabled?(request: FastifyRequest): unknown; disableRequestLogging?: unknown } | undefined
-  if (request && controller?.isLogDisabled) return Boolean(controller.isLogDisabled(request))
-  return (controller ?? server.initialConfig).disableRequestLogging === true
-}
-
-interface RouteContext {
-  _parserOptions?: { limit?: unknown }
-  contentTypeParser?: { getParser?(contentType: string): { bodyLimit?: unknown } | undefined }
-}
-
-/** Covers a content-type parser's own `bodyLimit`. Falls back to the route's or the server's. */
-export function bodyLimitOf(request: FastifyRequest): number {
-  const context = (request as unknown as Slots)[slot(request, 'context')] as RouteContext | undefined
-  const limit =
-    context?._parserOptions?.limit ??
-    context?.contentTypeParser?.getParser?.(request.headers['content-type'] ?? '')?.bodyLimit
-  return typeof limit === 'number' ? limit : request.routeOptions.bodyLimit
-}
-
-/** Whether Fastify's own not-found handler has this request. It binds an app's handler, and not its own. */
-export function hasDefaultNotFoundHandler(request: FastifyRequest): boolean {
-  return request.is404 && !request.routeOptions.handler.name.startsWith('bound ')
+export function requestLoggingOf(fastify: FastifyInstance): (request?: FastifyRequest) => boolean {
+  const { disableRequestLogging, isLogDisabled } = recordOf(
+    read(fastify, 'logController') ?? read(fastify, 'options')
+  )
+  const controller = read(fastify, 'logController')
+  const isOff = [isLogDisabled, disableRequestLogging].find((option) => typeof option === 'function')
+  return (request) => !(request && isOff ? isOff.call(controller, request) : disableRequestLogging === true)
 }

@@ -1,26 +1,56 @@
 // Which options hold for a request. They live on the Fastify scope, so that children inherit them, and under
 // shared symbols, so that another copy of the package finds them.
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import { rootOf } from './fastify-internals.js'
+import { parentOf, requestLoggingOf, rootOf, Routes } from './fastify-internals.js'
 import { resolveOptions } from './options.js'
 import type { Settings } from './options.js'
+import { UnknownPaths } from './unknown-paths.js'
 
 export interface EnvelopeSettings {
   alwaysOk: boolean
 }
 
+/** What all registrations in one app share. */
+interface App {
+  routes: Routes
+  unknownPaths: UnknownPaths
+  logsRequests: (request?: FastifyRequest) => boolean
+  /** The names of the steps that `oncePerApp` has run. */
+  steps: Set<string>
+}
+
 const settingsKey = Symbol.for('fastify-problem-details.settings')
 const envelopeKey = Symbol.for('fastify-problem-details.envelope')
-const prefixesKey = Symbol.for('fastify-problem-details.prefixes')
+const outerHandlerKey = Symbol.for('fastify-problem-details.outerHandler')
+const appKey = Symbol.for('fastify-problem-details.app')
 
 type Scope = FastifyInstance & {
   [settingsKey]?: Settings
   [envelopeKey]?: EnvelopeSettings
-  /** On the root: the scopes that have settings of their own and a prefix, the longest first. */
-  [prefixesKey]?: { scope: FastifyInstance; pattern: RegExp }[]
+  [outerHandlerKey]?: unknown
+  [appKey]?: App
 }
 
 const defaultSettings = resolveOptions({ exposeErrors: false })
+
+export function appOf(scope: Scope): App {
+  const known = scope[appKey]
+  if (known) return known
+  const root: Scope = rootOf(scope)
+  return (root[appKey] = {
+    routes: new Routes(root),
+    unknownPaths: new UnknownPaths(root),
+    logsRequests: requestLoggingOf(root),
+    steps: new Set()
+  })
+}
+
+export function oncePerApp(scope: Scope, step: (root: FastifyInstance) => void, name: string): void {
+  const { steps } = appOf(scope)
+  if (steps.has(name)) return
+  steps.add(name)
+  step(rootOf(scope))
+}
 
 export function isCovered(scope: Scope): boolean {
   return scope[settingsKey] !== undefined
@@ -34,13 +64,15 @@ export function envelopeOf(scope: Scope): EnvelopeSettings | undefined {
   return scope[envelopeKey]
 }
 
-/** Whether the plugin has been registered in any scope of this app. */
-export function isAppCovered(scope: Scope): boolean {
-  return scope[prefixesKey] !== undefined
+/** The first error handler above the plugin's outermost scope. */
+export function outerErrorHandlerOf(scope: Scope): unknown {
+  const parent = parentOf(scope)
+  return parent && isCovered(parent) ? outerErrorHandlerOf(parent) : scope[outerHandlerKey]
 }
 
 export function setSettings(scope: Scope, settings: Settings): void {
   claim(scope, settingsKey, settings, 'problemPlugin')
+  scope[outerHandlerKey] = parentOf(scope)?.errorHandler
 }
 
 export function setEnvelope(scope: Scope, envelope: EnvelopeSettings): void {
@@ -52,26 +84,14 @@ function claim(scope: Scope, key: symbol, value: object, plugin: string): void {
     throw new Error(`fastify-problem-details: ${plugin} is registered twice in one scope.`)
   }
   scope.decorate(key, value)
-
-  const root: Scope = rootOf(scope)
-  const prefixes = (root[prefixesKey] ??= [])
-  if (!scope.prefix) return
-  prefixes.unshift({ scope, pattern: prefixPattern(scope.prefix) })
-  prefixes.sort((first, second) => second.scope.prefix.length - first.scope.prefix.length)
-}
-
-function prefixPattern(prefix: string): RegExp {
-  const segments = prefix
-    .replace(/\/$/, '')
-    .split('/')
-    .map((segment) => (segment.includes(':') ? '[^/?]+' : segment.replace(/[^\w-]/g, '\\$&')))
-  return new RegExp(`^${segments.join('/')}(?:[/?]|$)`)
+  appOf(scope).unknownPaths.add(scope)
 }
 
 /** Fastify gives a request without a route to the root. Here it belongs to the scope whose prefix it has. */
-export function scopeOf(request: FastifyRequest, nearest: Scope = request.server): FastifyInstance {
-  const prefixes = nearest[prefixesKey]
-  if (!prefixes?.length || !request.is404) return nearest
-  const scope = prefixes.find(({ pattern }) => pattern.test(request.url))?.scope
-  return scope && scope.prefix.length > nearest.prefix.length ? scope : nearest
+export function scopeOf(request: FastifyRequest): FastifyInstance {
+  const nearest: Scope = request.server
+  if (!request.is404) return nearest
+  const scope = nearest[appKey]?.unknownPaths.ownerOf(request.url)
+  if (!scope || scope.prefix.length < nearest.prefix.length) return nearest
+  return scope.prefix.length > nearest.prefix.length || !isCovered(nearest) ? scope : nearest
 }

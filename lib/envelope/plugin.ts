@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { rewriteBodies } from '../failures/rewrite.js'
 import { addHookFirst } from '../fastify-internals.js'
 import { aBoolean, checkOptions } from '../options.js'
 import { envelopeOf, setEnvelope } from '../scope.js'
-import { knownExchange } from '../send/exchange.js'
+import { stageOf } from '../send/exchange.js'
 
 export interface EnvelopePluginOptions {
   /**
@@ -24,7 +25,7 @@ function wrapSuccess(
     typeof payload === 'string' &&
     payload !== '' &&
     reply.statusCode < 400 &&
-    !knownExchange(request)?.outgoing &&
+    stageOf(request).name !== 'problem' &&
     /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(String(reply.getHeader('content-type'))) &&
     !reply.hasHeader('content-disposition')
   done(null, isJsonSuccess ? `{"success":true,"status":${reply.statusCode},"data":${payload}}` : undefined)
@@ -35,6 +36,7 @@ async function register(fastify: FastifyInstance, options: EnvelopePluginOptions
   checkOptions(options, { alwaysOk: aBoolean })
   const isInherited = envelopeOf(fastify) !== undefined
   setEnvelope(fastify, { alwaysOk: options.alwaysOk ?? false })
+  rewriteBodies(fastify)
   // First, so that a hook that signs or hashes the body sees the envelope.
   if (!isInherited) addHookFirst(fastify, 'onSend', wrapSuccess)
 }

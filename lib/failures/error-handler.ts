@@ -1,71 +1,71 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { isCovered, scopeOf } from '../scope.js'
-import { exchangeOf, knownExchange, logSetback, traceIdOf } from '../send/exchange.js'
-import { resetHeaders } from '../send/headers.js'
+import type { ErrorHandler } from '../fastify-internals.js'
+import { appOf, outerErrorHandlerOf } from '../scope.js'
+import { enter, logSetback, stageOf, traceIdOf } from '../send/exchange.js'
 import { logRefusal } from '../send/log.js'
-import { resendDirectly, sendProblem } from '../send/send.js'
+import { cutConnection, resendDirectly, sendProblem } from '../send/send.js'
 import { isClientAbort } from './client-abort.js'
 import { thrownFailure } from './thrown.js'
 
-export function handleError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-  const exchange = exchangeOf(request)
-  exchange.nonError = undefined
+/** The app's own error handlers run as they would without the plugin. Ours takes the place of Fastify's. */
+export function takeOverErrors(request: FastifyRequest): void {
+  const { server } = request
+  const watchAll = (handlers: ErrorHandler[]): ErrorHandler[] => {
+    const firstOuter = handlers.indexOf(outerErrorHandlerOf(server) as ErrorHandler)
+    return handlers.map((handler, index) => watched(handler, firstOuter >= 0 && index >= firstOuter))
+  }
+  appOf(server).routes.replaceErrorHandlers(request, watchAll, handleError)
+}
 
+function watched(handler: ErrorHandler, isOuter: boolean): ErrorHandler {
+  return (error, request, reply) => {
+    const stage = stageOf(request)
+    // Outer handlers come last, and the problem is about the error that the first of them got.
+    if (stage.name !== 'handling' || !stage.isOuter) {
+      const before = stage.name === 'handling' ? stage.before : stage
+      enter(request, { name: 'handling', error, status: reply.statusCode, isOuter, before })
+    }
+    try {
+      return handler(error, request, reply)
+    } catch (thrown) {
+      // Else Fastify would send anything but an `Error` as the body.
+      appOf(request.server).routes.markThrown(reply)
+      throw thrown
+    }
+  }
+}
+
+/** Never throws, since Fastify would hand that error to this function again. */
+export function handleError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const stage = stageOf(request)
+  try {
+    if (stage.name !== 'handling') return answer(error, reply)
+    enter(request, stage.before)
+    if (stage.isOuter) answer(stage.error, reply.code(stage.status))
+    else answer(error, reply)
+  } catch (setback) {
+    if (answerAgain(setback, reply)) return
+    logSetback(request, 'The problem could not be made', setback)
+    cutConnection(reply)
+  }
+}
+
+function answer(error: unknown, reply: FastifyReply): void {
+  const { request } = reply
   if (isClientAbort(error, reply)) {
     // After a 408 it was the server that closed the connection, and that problem has been logged.
-    if (exchange.outgoing) return
+    if (stageOf(request).name === 'problem') return
     logRefusal(request, { traceId: traceIdOf(request) }, { error }, 'The client closed the connection')
-    return
+  } else if (!answerAgain(error, reply)) {
+    sendProblem(reply, thrownFailure(error, reply))
   }
-
-  if (exchange.outgoing && !reply.raw.headersSent) {
-    logSetback(request, 'An error arose while a problem was being sent', error)
-    resendDirectly(reply, exchange.outgoing)
-    return
-  }
-
-  const failure = thrownFailure(error, reply)
-  resetHeaders(reply, failure.problem.status, failure.headers)
-  sendProblem(reply, failure)
-  exchange.isSettled = true
 }
 
-/** For a root without the plugin, which still gets the requests that miss the routes of a scope with it. */
-export function handleRouteMissError(
-  error: unknown,
-  request: FastifyRequest,
-  reply: FastifyReply
-): void | Promise<void> {
-  if (request.is404 && isCovered(scopeOf(request))) return handleError(error, request, reply)
-  // At once: `reply.send(error)` in a hook stops the request only if the response ends synchronously.
-  if (error instanceof Error) throw error
-  // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as it came
-  return Promise.reject(error)
-}
-
-/**
- * Fastify sends a non-error that a synchronous error handler rethrows as a body, with a 200. Remembering it here
- * lets `rethrownValue` send it back to the error handlers.
- */
-export function noteNonError(
-  request: FastifyRequest,
-  _reply: FastifyReply,
-  error: unknown,
-  done: () => void
-): void {
-  let isPlain = true
-  try {
-    isPlain = !(error instanceof Error)
-  } catch {
-    // A proxy can refuse to say.
-  }
-  if (isPlain && isCovered(scopeOf(request))) exchangeOf(request).nonError = { error }
-  done()
-}
-
-export function rethrownValue(reply: FastifyReply, payload: unknown): unknown {
-  const nonError = knownExchange(reply.request)?.nonError
-  if (!nonError || nonError.error !== payload || reply.statusCode >= 400) return undefined
-  // A hook can only fail with something truthy.
-  return payload || new Error(`${String(payload)} was thrown`)
+/** An error that stops a problem on its way does not replace it. */
+function answerAgain(error: unknown, reply: FastifyReply): boolean {
+  const stage = stageOf(reply.request)
+  if (stage.name !== 'problem' || reply.raw.headersSent) return false
+  logSetback(reply.request, 'An error arose while a problem was being sent', error)
+  resendDirectly(reply, stage.outgoing)
+  return true
 }

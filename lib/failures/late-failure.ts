@@ -9,7 +9,7 @@ import { isClientAbort } from './client-abort.js'
  * logging off.
  */
 export function watchStream(body: object, reply: FastifyReply): void {
-  if (reply.request.method === 'HEAD' || !('pipe' in body || 'getReader' in body)) return
+  if (reply.request.method === 'HEAD') return
   const { raw } = reply
   if (reply.request.raw.httpVersionMajor === 2) {
     // Fastify destroys the response without an error, which HTTP/2 sends as a normal end.

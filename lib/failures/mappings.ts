@@ -3,6 +3,7 @@ import { parentOf } from '../fastify-internals.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { isRecord, textOf } from '../problem/values.js'
+import { scopeOf } from '../scope.js'
 import { attempt } from '../send/exchange.js'
 
 export type ErrorClass<Instance> = abstract new (...parameters: never[]) => Instance
@@ -36,7 +37,7 @@ export function mapError(this: Scope, match: Mapping['match'], to: Mapping['to']
 
 /** What the first mapping that takes `error` makes of it: innermost scope first, then in the order declared. */
 export function mappedSource(error: unknown, request: FastifyRequest): ProblemSource | undefined {
-  for (let scope: Scope | undefined = request.server; scope?.[mappingsKey]; scope = parentOf(scope)) {
+  for (let scope: Scope | undefined = scopeOf(request); scope?.[mappingsKey]; scope = parentOf(scope)) {
     for (const { match, to } of ownMappings(scope)) {
       const matches =
         typeof match === 'string' ? isRecord(error) && error.code === match : error instanceof match

@@ -1,15 +1,16 @@
 import type { FastifyRequest } from 'fastify'
-import { bodyLimitOf } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+import { appOf } from '../scope.js'
 import { emptyBodyError, unreadableBodyError } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
 
 const notJson = 'The request body is not valid JSON in UTF-8.'
 
 /** The problem for an error code of Fastify's body parser. */
-export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDetails | undefined {
+export function bodyProblem({ code }: UnknownRecord, request: FastifyRequest): ProblemDetails | undefined {
   const unreadable = (message: string): ProblemDetails =>
     validationProblem(request, { errors: [unreadableBodyError(request, message)], status: 400 })
 
@@ -27,7 +28,10 @@ export function bodyProblem(code: unknown, request: FastifyRequest): ProblemDeta
           : 'The request body does not have the length that Content-Length gives.'
       )
     case 'FST_ERR_CTP_BODY_TOO_LARGE':
-      return statusProblem(413, `The request body is larger than the limit of ${bodyLimitOf(request)} bytes.`)
+      return statusProblem(
+        413,
+        `The request body is larger than the limit of ${appOf(request.server).routes.bodyLimitOf(request)} bytes.`
+      )
     case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
       return statusProblem(415, unsupportedType(request.headers['content-type']))
     default:

@@ -1,7 +1,7 @@
 // Failures that Fastify or Node answers before any plugin runs.
 import type { Duplex } from 'node:stream'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { serverOptionsOf, serverStateOf } from '../fastify-internals.js'
+import { addHookFirst, serverOptionsOf } from '../fastify-internals.js'
 import { reasonPhrase } from '../problem/phrases.js'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
@@ -45,7 +45,7 @@ export function problemServerOptions(): ProblemServerOptions {
 function answerRouterError(error: CodedError, _request: FastifyRequest, reply: FastifyReply): void {
   const known = routerFailures[error.code ?? '']
   const problem = known ? statusProblem(...known) : statusProblem(500)
-  sendProblem(reply, { problem, cause: { error }, isRequestFault: known !== undefined })
+  sendProblem(reply, { problem, cause: { error, fault: known && 'request' } })
 }
 
 type HttpResponse = { headersSent: boolean; [replyKey]?: FastifyReply }
@@ -76,7 +76,7 @@ function connectionResponse(
   if (!reply || reply.request.raw.complete) {
     return httpResponse(prepareWithoutRequest(fastify, problem, error), {})
   }
-  const outgoing = prepareProblem(reply, { problem, cause: { error }, isRequestFault: true })
+  const outgoing = prepareProblem(reply, { problem, cause: { error, fault: 'request' } })
   return httpResponse(outgoing, reply.getHeaders())
 }
 
@@ -96,18 +96,24 @@ function httpResponse({ status, contentType, body }: Outgoing, headers: object):
   return Buffer.concat([Buffer.from(head, 'latin1'), Buffer.from(body)])
 }
 
-type RequestHook = (request: FastifyRequest, reply: FastifyReply, done: () => void) => void
-
 /** The plugin's half of `problemServerOptions`, if the app uses them. */
-export function serverRequestHook(root: FastifyInstance): RequestHook | undefined {
+export function answerWhileClosing(root: FastifyInstance): void {
   const { frameworkErrors, clientErrorHandler, return503OnClosing } = serverOptionsOf(root)
-  if (![frameworkErrors, clientErrorHandler].some((handler) => handler && brand in handler)) return undefined
+  if (![frameworkErrors, clientErrorHandler].some((handler) => handler && brand in handler)) return
 
-  const state = return503OnClosing === false ? serverStateOf(root) : {}
-  return (_request, reply, done) => {
+  let isClosing = false
+  root.addHook('onReady', (done) => {
+    // These hooks run last to first, so one that is added now runs before Fastify begins to close.
+    root.addHook('onClose', (_instance, closed) => {
+      isClosing = return503OnClosing === false
+      closed()
+    })
+    done()
+  })
+  // First, or a request that came in time could be refused after waiting in an earlier hook.
+  addHookFirst(root, 'onRequest', (_request: FastifyRequest, reply: FastifyReply, done: () => void) => {
     ;(reply.raw as HttpResponse)[replyKey] = reply
-    if (state.closing === true)
-      sendProblem(reply, { problem: statusProblem(503, 'The server is shutting down.') })
+    if (isClosing) sendProblem(reply, { problem: statusProblem(503, 'The server is shutting down.') })
     else done()
-  }
+  })
 }

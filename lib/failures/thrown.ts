@@ -1,76 +1,101 @@
+import { tracingChannel } from 'node:diagnostics_channel'
 import type { FastifyReply } from 'fastify'
-import { hasDefaultNotFoundHandler } from '../fastify-internals.js'
+import { disclosureOf } from '../disclosure/disclosure.js'
+import { isUpstreamError } from '../disclosure/upstream.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { scopeOf, settingsOf } from '../scope.js'
-import { attempt, knownExchange } from '../send/exchange.js'
+import { appOf } from '../scope.js'
+import { attempt, stageOf } from '../send/exchange.js'
+import { dropHeadersLike } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
 import { requestErrors } from '../validation/request-errors.js'
-import { problemFrom, validationProblem } from '../validation/validation-problem.js'
+import { validationProblem } from '../validation/validation-problem.js'
+import { givenFailure } from './given.js'
 import { mappedSource } from './mappings.js'
 import { bodyProblem } from './request-body.js'
 import { routeMissProblem } from './route-miss.js'
-import { isUpstreamError } from './upstream.js'
 
-interface ThrownFailure extends Failure {
-  headers?: unknown
-}
+type Rule<Thrown = UnknownRecord> = (error: Thrown, reply: FastifyReply) => Failure | undefined
 
-type Rule<Thrown = UnknownRecord> = (error: Thrown, reply: FastifyReply) => ThrownFailure | undefined
-
-export function thrownFailure(error: unknown, reply: FastifyReply): ThrownFailure {
-  const failure = attempt(reply.request, 'Reading the thrown value', () => {
-    if (!isRecord(error)) return mapped(error, reply)
-    return (
-      declared(error, reply) ??
-      mapped(error, reply) ??
-      invalidRequest(error, reply) ??
-      (isUpstreamError(error) ? undefined : withOwnStatus(error, reply))
-    )
-  }) ?? { problem: statusProblem(500) }
-  failure.cause = { error }
+export function thrownFailure(error: unknown, reply: FastifyReply): Failure {
+  const failure =
+    attempt(reply.request, 'Reading the thrown value', () => {
+      if (!isRecord(error)) return mapped(error, reply)
+      return (
+        declared(error, reply) ??
+        mapped(error, reply) ??
+        invalidRequest(error, reply) ??
+        upstream(error, reply) ??
+        withOwnStatus(error, reply)
+      )
+    }) ?? unexpected()
+  failure.cause ??= { error }
+  failure.wasThrown = true
   return failure
 }
 
-const declared: Rule = (error, { request }) =>
-  error instanceof ProblemError ? { problem: problemFrom(request, error), headers: error.headers } : undefined
+const unexpected = (): Failure => ({ problem: statusProblem(500) })
 
-const mapped: Rule<unknown> = (error, reply) => {
-  const source = mappedSource(error, reply.request)
+const declared: Rule = (error, { request }) =>
+  error instanceof ProblemError ? givenFailure(request, error) : undefined
+
+const mapped: Rule<unknown> = (error, { request }) => {
+  const source = mappedSource(error, request)
   if (source === undefined) return undefined
-  return declared(source as UnknownRecord, reply) ?? { problem: problemFrom(reply.request, source) }
+  const failure = givenFailure(request, source)
+  // A ProblemError says what to send, and the cause is still what was thrown.
+  if (source instanceof ProblemError) failure.cause = undefined
+  return failure
 }
 
 const invalidRequest: Rule = (error, reply) => {
   const { request } = reply
+  const cause = { error, fault: 'request' } as const
   if (typeof error.validationContext === 'string') {
     const fieldErrors = requestErrors(request, error)
-    if (fieldErrors) return { problem: validationProblem(request, fieldErrors), isRequestFault: true }
+    if (fieldErrors) return { problem: validationProblem(request, fieldErrors), cause }
     // The validator itself broke. The 400 is Fastify's, which gives it to whatever a validator rejects with.
-    return error.statusCode === 400 && error.expose !== true ? { problem: statusProblem(500) } : undefined
+    return error.statusCode === 400 && error.expose !== true ? unexpected() : undefined
   }
 
-  const problem = bodyProblem(error.code, request)
+  const problem = bodyProblem(error, request)
   if (!problem) return undefined
   // Fastify parses the body of a request that has no route, but the missing route is what matters.
-  const isMiss = hasDefaultNotFoundHandler(request)
-  return {
-    problem: isMiss ? routeMissProblem(reply, settingsOf(scopeOf(request))) : problem,
-    isRequestFault: true
-  }
+  const isMiss = appOf(request.server).routes.hasDefaultNotFoundHandler(request)
+  return { problem: isMiss ? routeMissProblem(reply) : problem, cause }
+}
+
+const upstream: Rule = (error, reply) => {
+  if (!isUpstreamError(error)) return undefined
+  // An app's handler may have called Fastify's default one, which copies them.
+  dropHeadersLike(reply, error.headers)
+  return unexpected()
 }
 
 const withOwnStatus: Rule = (error, reply) => {
   const boom = error.isBoom === true && isRecord(error.output) ? error.output : undefined
-  const setBefore = knownExchange(reply.request)?.sendBegan ? undefined : reply.statusCode
-  const status = [error.statusCode, error.status, boom?.statusCode, setBefore].find(isErrorStatus)
+  const status = [error.statusCode, error.status, boom?.statusCode, statusSetBefore(reply)].find(
+    isErrorStatus
+  )
   if (status === undefined) return undefined
 
-  const isShown = status < 500 ? error.expose !== false : error.expose === true
-  const problem = statusProblem(status, isShown ? textOf(error.message) : undefined)
-  if (status < 500 && textOf(error.code)) problem.code = error.code
-  return { problem, headers: boom?.headers ?? error.headers }
+  const disclosure = disclosureOf(error, status)
+  const problem = statusProblem(status, disclosure === 'public' ? textOf(error.message) : undefined)
+  if (status < 500 && disclosure !== 'internal' && textOf(error.code)) problem.code = error.code
+  return {
+    problem,
+    headers: boom?.headers ?? error.headers,
+    cause: { error, fault: disclosure === 'internal' ? 'server' : undefined }
+  }
+}
+
+const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }
+
+function statusSetBefore({ request, statusCode }: FastifyReply): number | undefined {
+  // For a tracer, Fastify itself sets the 500 before any error handler runs.
+  const isFastifys = statusCode === 500 && handlerTraces.hasSubscribers === true
+  return isFastifys || stageOf(request).name === 'answered' ? undefined : statusCode
 }

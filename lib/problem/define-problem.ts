@@ -3,7 +3,7 @@ import { isStandardMember } from './problem.js'
 import type { ProblemDetails } from './problem.js'
 import type { SchemaType } from './schema-type.js'
 import { isErrorStatus } from './statuses.js'
-import { isRecord, recordOf, textOf } from './values.js'
+import { isError, isRecord, recordOf, textOf } from './values.js'
 import type { UnknownRecord } from './values.js'
 
 export interface ProblemDefinition<Type extends string, Status extends number, Schema> {
@@ -40,6 +40,13 @@ export interface ProblemType<Type extends string, Status extends number, Extensi
   is(problem: unknown): problem is ProblemDetails & Identity<Type, Status> & Extensions
 }
 
+const causeKey = Symbol.for('fastify-problem-details.cause')
+
+/** The `Error` that a declared problem was given in place of members. */
+export function causeIn(init: unknown): unknown {
+  return (init as Record<symbol, unknown> | null | undefined)?.[causeKey]
+}
+
 export function defineProblem<
   const Type extends string,
   const Status extends number,
@@ -55,8 +62,11 @@ export function defineProblem<
   const extensions = definition.extensions === undefined ? undefined : extensionsSchema(definition.extensions)
 
   const identity = { type, title, status }
-  // Spread twice: the declared members come first, and an occurrence cannot replace them.
-  const create = (members?: object): object => ({ ...identity, ...members, ...identity })
+  const create = (members?: object): object =>
+    isError(members)
+      ? Object.defineProperty({ ...identity }, causeKey, { value: members })
+      : // Spread twice: the declared members come first, and an occurrence cannot replace them.
+        { ...identity, ...members, ...identity }
   const is = (problem: unknown): boolean => isRecord(problem) && problem.type === type
   return Object.freeze(Object.assign(create, identity, { description, extensions, is })) as never
 }

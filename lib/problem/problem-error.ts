@@ -1,8 +1,10 @@
+import { causeIn } from './define-problem.js'
 import { fieldErrorsKey, fieldErrorsOf, validationTitle } from './field-errors.js'
 import type { ProblemSource, ValidationErrorsLike } from './field-errors.js'
 import { createProblem } from './problem.js'
 import type { ProblemDetails, ProblemInit } from './problem.js'
 import { swapStackLimit } from './stackless.js'
+import { isError } from './values.js'
 
 export interface ProblemErrorOptions {
   /** Logged, and never sent. */
@@ -19,12 +21,13 @@ export class ProblemError extends Error {
   readonly statusCode: number
   readonly headers: ProblemErrorOptions['headers']
 
-  constructor(init?: ProblemSource, options?: ProblemErrorOptions) {
+  /** An `Error` in place of members is the cause of a bare 500. */
+  constructor(init?: ProblemSource | Error, options?: ProblemErrorOptions) {
     const fieldErrors = fieldErrorsOf(init)
-    const problem = fieldErrors
-      ? createProblem({ title: validationTitle, errors: (init as ValidationErrorsLike).toJSON() }, 400)
-      : createProblem(init as string | ProblemInit | undefined)
-    const cause = options?.cause === undefined ? undefined : { cause: options.cause }
+    const problem = problemOf(init)
+    const given = isError(init) ? init : causeIn(init)
+    const reason = options?.cause === undefined ? given : options.cause
+    const cause = reason === undefined ? undefined : { cause: reason }
 
     const limit = swapStackLimit(problem.status < 500 ? 0 : Error.stackTraceLimit)
     super(problem.detail ?? problem.title, cause)
@@ -32,7 +35,7 @@ export class ProblemError extends Error {
 
     this.problem = problem
     this.statusCode = problem.status
-    this.headers = options?.headers
+    this.headers = options?.headers ?? (init instanceof ProblemError ? init.headers : undefined)
     if (fieldErrors) Object.defineProperty(this, fieldErrorsKey, { value: fieldErrors })
   }
 
@@ -48,4 +51,11 @@ export class ProblemError extends Error {
     if (this !== ProblemError) return Function.prototype[Symbol.hasInstance].call(this, value)
     return typeof value === 'object' && value !== null && brand in value
   }
+}
+
+function problemOf(init: ProblemSource | Error | undefined): ProblemDetails {
+  if (init instanceof ProblemError) return createProblem(init.problem)
+  if (isError(init)) return createProblem()
+  if (!fieldErrorsOf(init)) return createProblem(init as string | ProblemInit | undefined)
+  return createProblem({ title: validationTitle, errors: (init as ValidationErrorsLike).toJSON() }, 400)
 }

@@ -58,3 +58,14 @@ export function createProblem(init?: string | ProblemInit | null, forcedStatus?:
   }
   return problem
 }
+
+/** A new problem with another status. The defaults of the old one would mislabel it. */
+export function withStatus(problem: ProblemDetails, from: number, status: number): ProblemDetails {
+  const stale = defaultsFor(from)
+  return createProblem({
+    ...problem,
+    status,
+    type: problem.type === stale.type ? undefined : problem.type,
+    title: problem.title === stale.title ? undefined : problem.title
+  })
+}

@@ -1,16 +1,15 @@
 import type { FastifyReply } from 'fastify'
+import { givenFailure } from '../failures/given.js'
 import { fieldErrorsOf } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
-import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
-import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
+import type { ProblemInit } from '../problem/problem.js'
 import { isError, textOf } from '../problem/values.js'
 import { attempt } from '../send/exchange.js'
-import { setErrorHeaders } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
 import { sendProblem } from '../send/send.js'
 import { listFromRecord } from '../validation/validation-errors.js'
-import { problemFrom, validationProblem } from '../validation/validation-problem.js'
+import { validationProblem } from '../validation/validation-problem.js'
 
 /** The names are @fastify/sensible's. */
 export const errorStatuses = {
@@ -63,16 +62,9 @@ function failureFor(reply: FastifyReply, argument: ErrorArgument | undefined, st
   if (typeof argument !== 'object') return { problem: statusProblem(status ?? 500, textOf(argument)) }
 
   const { request } = reply
-  const failure = attempt(request, "Reading a helper's argument", (): Failure => {
-    if (!isError(argument)) return { problem: problemFrom(request, argument, status) }
-    const cause = { error: argument }
-    if (status === undefined && argument instanceof ProblemError) {
-      setErrorHeaders(reply, argument.headers)
-      return { problem: problemFrom(request, argument), cause }
-    }
-    const detail = status !== undefined && status < 500 ? textOf(argument.message) : undefined
-    return { problem: statusProblem(status ?? 500, detail), cause }
-  })
+  const failure = attempt(request, "Reading a helper's argument", () =>
+    givenFailure(request, argument, status)
+  )
   return failure ?? { problem: statusProblem(status ?? 500) }
 }
 
@@ -88,9 +80,12 @@ export function validationProblemHelper(
   init?: string | ProblemInit
 ): FastifyReply {
   const { request } = this
-  const problem: ProblemDetails | undefined = attempt(request, "Reading a helper's argument", () => {
-    const list = fieldErrorsOf(errors) ?? listFromRecord(errors)
-    return validationProblem(request, list, typeof init === 'string' ? { detail: init } : init)
+  const failure = attempt(request, "Reading a helper's argument", (): Failure => {
+    const given = fieldErrorsOf(errors)
+    if (!given && isError(errors)) return givenFailure(request, errors)
+    const list = given ?? listFromRecord(errors)
+    if (isError(init)) return { problem: validationProblem(request, list), cause: { error: init } }
+    return { problem: validationProblem(request, list, typeof init === 'string' ? { detail: init } : init) }
   })
-  return sendProblem(this, { problem: problem ?? statusProblem(500) })
+  return sendProblem(this, failure ?? { problem: statusProblem(500) })
 }

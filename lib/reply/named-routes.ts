@@ -51,6 +51,11 @@ export function urlOfRoute(scope: Scope, name: string, params: object = {}): str
     }
   )
 
+  // No encoding helps: browsers read `%2e%2e` as `..` too.
+  if (/\/\.\.?(?:\/|$)/.test(path)) {
+    throw new Error(`A param of the route "${name}" (${route}) is "." or "..", which leads to another path.`)
+  }
+
   const query = [...unused].flatMap(([key, value]) =>
     [value ?? []].flat().map((item) => `${encode(key)}=${encode(item)}`)
   )

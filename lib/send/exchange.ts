@@ -1,8 +1,8 @@
+// The state of a request that is failing. A request that succeeds never has any, and only this file writes it.
 import type { FastifyRequest } from 'fastify'
 import { scopeOf, settingsOf } from '../scope.js'
 import { logError } from './log.js'
-import type { Cause } from './log.js'
-import { traceIdFrom } from './trace-id.js'
+import { defaultTraceId } from './trace-id.js'
 
 /** A problem in the form that goes on the wire. */
 export interface Outgoing {
@@ -11,35 +11,48 @@ export interface Outgoing {
   body: string
 }
 
-/** What is known of a request that is failing. A request that succeeds never has one. */
+/** One of the app's error handlers has `error`. */
+export interface Handling {
+  name: 'handling'
+  error: unknown
+  /** The reply's status when the handler got it. */
+  status: number
+  /** The handler is above the plugin's scope, so it has no say in how a failure looks. */
+  isOuter: boolean
+  /** Where the request is again if the handler passes the error on. */
+  before: Stage
+}
+
+export type Stage =
+  | { name: 'open' }
+  /** The app is sending an error status, which is therefore not a later error's own. */
+  | { name: 'answered' }
+  | Handling
+  /** A problem is on its way. After a thrown one, a handler that is still running has lost the reply. */
+  | { name: 'problem'; outgoing: Outgoing; wasThrown: boolean }
+
 interface Exchange {
   traceId: string | undefined
-  /** The problem that is on its way out. */
-  outgoing: Outgoing | undefined
-  /** A response with an error status was begun, so that status is not a later error's own. */
-  sendBegan: boolean
-  /** The error handler has answered, and a handler that is still running has lost the reply. */
-  isSettled: boolean
-  /** What was thrown, if it was not an error. */
-  nonError: Cause | undefined
+  stage: Stage
 }
+
+export const open: Stage = { name: 'open' }
+export const answered: Stage = { name: 'answered' }
 
 const exchangeKey = Symbol.for('fastify-problem-details.exchange')
 
 type Tracked = FastifyRequest & { [exchangeKey]?: Exchange }
 
-export function knownExchange(request: Tracked): Exchange | undefined {
-  return request[exchangeKey]
+function exchangeOf(request: Tracked): Exchange {
+  return (request[exchangeKey] ??= { traceId: undefined, stage: open })
 }
 
-export function exchangeOf(request: Tracked): Exchange {
-  return (request[exchangeKey] ??= {
-    traceId: undefined,
-    outgoing: undefined,
-    sendBegan: false,
-    isSettled: false,
-    nonError: undefined
-  })
+export function stageOf(request: Tracked): Stage {
+  return request[exchangeKey]?.stage ?? open
+}
+
+export function enter(request: FastifyRequest, stage: Stage): void {
+  exchangeOf(request).stage = stage
 }
 
 /** The same id for every log line about one request. */
@@ -52,7 +65,7 @@ export function traceIdOf(
   const exchange = exchangeOf(request)
   if (exchange.traceId === undefined) {
     // Set first: it stands if the app's function fails, and that failure is logged under it.
-    exchange.traceId = traceIdFrom(request.raw.headers.traceparent)
+    exchange.traceId = defaultTraceId(request.raw.headers.traceparent)
     const given = custom && attempt(request, 'The traceId option', () => custom(request))
     if (typeof given === 'string' && given !== '') exchange.traceId = given
   }

@@ -1,6 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import type { FastifyReply } from 'fastify'
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import { logSetback } from './exchange.js'
 
 /** With any of these from another body, a client could not read the problem. */
@@ -36,28 +36,47 @@ const connectionSpecific = new Set([
   'http2-settings'
 ])
 
-/** Clears what an abandoned response left behind, then sets the error's own headers. */
-export function resetHeaders(reply: FastifyReply, status: number, errorHeaders: unknown): void {
+/** Clears what an abandoned response left behind. */
+export function dropAbandonedHeaders(reply: FastifyReply, status: number): void {
   for (const name in reply.getHeaders()) {
     // On a 416, Content-Range gives the length that the client overshot (RFC 9110, 15.5.17).
-    if (abandoned.has(name) && !(status === 416 && name === 'content-range')) reply.removeHeader(name)
+    if (abandoned.has(name) && !(status === 416 && name === 'content-range')) removeHeader(reply, name)
   }
   reply.header('cache-control', 'no-store')
+}
+
+export function setErrorHeaders(reply: FastifyReply, headers: unknown): void {
   try {
-    setErrorHeaders(reply, errorHeaders)
+    if (!isRecord(headers)) return
+    const entries = Symbol.iterator in headers ? headers : Object.entries(headers)
+    for (const [name, value] of entries as Iterable<[string, unknown]>) {
+      if (value === undefined || value === null) continue
+      // As text at once, so that nothing of the error's runs while the head is written.
+      reply.header(name, Array.isArray(value) ? Array.from(value, String) : `${value as string}`)
+    }
   } catch (error) {
     logSetback(reply.request, "The error's headers could not be read", error)
   }
 }
 
-export function setErrorHeaders(reply: FastifyReply, headers: unknown): void {
-  if (!isRecord(headers)) return
-  const entries = Symbol.iterator in headers ? headers : Object.entries(headers)
-  for (const [name, value] of entries as Iterable<[string, unknown]>) {
-    if (value === undefined || value === null) continue
-    // As text at once, so that nothing of the error's runs while the head is written.
-    reply.header(name, Array.isArray(value) ? Array.from(value, String) : `${value as string}`)
+/** All but those that are about the connection that the response came over (RFC 9110, 7.6.1). */
+export function copyResponseHeaders(reply: FastifyReply, { headers }: Response): void {
+  const listed = (headers.get('connection') ?? '').toLowerCase().split(/\s*,\s*/)
+  for (const [name, value] of headers) {
+    if (!connectionSpecific.has(name) && !listed.includes(name)) reply.header(name, value)
   }
+}
+
+export function dropHeadersLike(reply: FastifyReply, headers: unknown): void {
+  for (const [name, value] of Object.entries(recordOf(headers))) {
+    const own = reply.getHeader(name)
+    if (own !== undefined && String(own).includes(String(value))) removeHeader(reply, name)
+  }
+}
+
+/** Before Fastify 5.9, `removeHeader` misses what a stream has already copied to the raw response. */
+function removeHeader(reply: FastifyReply, name: string): void {
+  reply.removeHeader(name).raw.removeHeader(name)
 }
 
 /** Removes each header that would garble the problem, or make Node refuse to write it. */
@@ -66,7 +85,7 @@ export function dropUnsendableHeaders(reply: FastifyReply): void {
   const headers = reply.getHeaders()
   for (const name in headers) {
     if (framing.has(name) || (isHttp2 && connectionSpecific.has(name))) {
-      reply.removeHeader(name)
+      removeHeader(reply, name)
       continue
     }
     try {
@@ -76,7 +95,7 @@ export function dropUnsendableHeaders(reply: FastifyReply): void {
       // HTTP/2 refuses a list for a header that has a single value, and one line means the same.
       if (isHttp2 && Array.isArray(value) && name !== 'set-cookie') reply.header(name, value.join(', '))
     } catch (error) {
-      reply.removeHeader(name)
+      removeHeader(reply, name)
       logSetback(reply.request, 'An invalid header was left out', error)
     }
   }

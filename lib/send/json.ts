@@ -1,6 +1,9 @@
 import type { FastifyRequest } from 'fastify'
+import { disclosureOf } from '../disclosure/disclosure.js'
 import { isStandardMember } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
+import { isError } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
 import { logSetback } from './exchange.js'
 
 const { stringify } = JSON
@@ -42,7 +45,7 @@ export function problemToJson(problem: ProblemDetails, request: FastifyRequest):
 
 function member(name: string, value: unknown, request: FastifyRequest): string {
   try {
-    const json = typeof value === 'string' ? quoted(value) : valueToJson(value)
+    const json = typeof value === 'string' ? quoted(value) : valueToJson(value, request)
     return json === undefined ? '' : `,${quoted(name)}:${json}`
   } catch (error) {
     logSetback(request, `The problem's member ${stringify(name)} is not JSON, and was left out`, error)
@@ -50,11 +53,13 @@ function member(name: string, value: unknown, request: FastifyRequest): string {
   }
 }
 
-function valueToJson(value: unknown): string | undefined {
-  try {
-    return stringify(value)
-  } catch {
-    // Second, because a replacer makes every value slow.
-    return stringify(value, (_name, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner))
-  }
+function valueToJson(value: unknown, request: FastifyRequest): string | undefined {
+  return stringify(value, function (this: UnknownRecord, name: string, inner: unknown) {
+    if (typeof inner === 'bigint') return String(inner)
+    // `inner` is what `toJSON` has made of it.
+    const given = this[name]
+    if (!isError(given) || disclosureOf(given, 400) !== 'internal') return inner
+    logSetback(request, "An internal error among the problem's members was left out", given)
+    return undefined
+  })
 }

@@ -1,16 +1,21 @@
-import { inspect } from 'node:util'
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
-import { isRequestLoggingOff } from '../fastify-internals.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { isError, isRecord, textOf } from '../problem/values.js'
+import { isRecord, recordOf, textOf } from '../problem/values.js'
+import { appOf } from '../scope.js'
+import { loggable } from './loggable.js'
 
 /** A thrown value, boxed because `undefined` can be thrown too. */
 export interface Cause {
   error: unknown
+  /** The request's fault has nothing for `exposeErrors`. The server's is logged in full, whatever the status. */
+  fault?: 'request' | 'server' | undefined
 }
 
 /** A line's members. The functions below add to it, since a copy would cost more than the line does. */
 type Line = Record<string, unknown>
+
+/** What pino, and Fastify without a logger, give for a level that is off. */
+const isOff = (write: { name: string }): boolean => write.name === 'noop'
 
 export function logProblem(
   request: FastifyRequest,
@@ -18,12 +23,17 @@ export function logProblem(
   traceId: string | undefined,
   cause: Cause | undefined
 ): void {
+  if (isOff(request.log.error)) return
   const { type, title, status, detail } = problem
   // Extensions are left out: they can be large, and can hold what a user typed.
   const line: Line = { traceId, problem: { type, title, status, detail } }
-  if (status < 500) return logRefusal(request, line, cause, title)
+  if (status < 500 && cause?.fault !== 'server') return logRefusal(request, line, cause, title)
 
-  line.req = request
+  // A `req` serializer finds the whole request, and a logger that has none writes two members and no header.
+  line.req = Object.create(request, {
+    method: { value: request.method, enumerable: true },
+    url: { value: request.url, enumerable: true }
+  })
   if (cause) logError(request.log, line, cause.error)
   else succeeds(() => request.log.error(line, title))
 }
@@ -35,35 +45,31 @@ export function logRefusal(
   cause: Cause | undefined,
   message: string
 ): void {
+  if (isOff(request.log.info)) return
   if (cause) succeeds(() => (line.error = brief(cause.error)))
-  succeeds(() => isRequestLoggingOff(request.server, request) || request.log.info(line, message))
+  succeeds(() => appOf(request.server).logsRequests(request) && request.log.info(line, message))
 }
 
-/** An error's getters can throw inside the logger, so each try asks less of it. */
 export function logError(log: FastifyBaseLogger, line: Line, error: unknown, message?: string): void {
-  const write = (err: { message: unknown }): void => {
+  const write = (err: Line): void => {
     line.err = err
     log.error(line, message ?? textOf(err.message) ?? 'Unexpected error')
   }
-
-  if (succeeds(() => write(isError(error) ? error : inspected(error)))) return
-  if (succeeds(() => write(inspected(error)))) return
+  if (succeeds(() => write(loggable(error)))) return
+  // The app's own serializers can fail too.
+  delete line.req
   succeeds(() => write({ message: 'A value was thrown that cannot be read' }))
 }
 
 function brief(error: unknown): object {
-  if (!isRecord(error)) return inspected(error)
+  if (!isRecord(error)) return loggable(error)
   const { name, message, code, cause } = error
   return {
     type: textOf(name),
     message: textOf(message),
     code: textOf(code),
-    cause: isRecord(cause) ? textOf(cause.message) : textOf(cause)
+    cause: textOf(cause) ?? textOf(recordOf(cause).message)
   }
-}
-
-function inspected(value: unknown): { message: string } {
-  return { message: typeof value === 'string' ? value : inspect(value, { breakLength: Infinity }) }
 }
 
 function succeeds(run: () => unknown): boolean {

@@ -1,15 +1,14 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { isRequestLoggingOff } from '../fastify-internals.js'
 import type { Settings } from '../options.js'
 import { validationTitle } from '../problem/field-errors.js'
-import { createProblem } from '../problem/problem.js'
+import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { defaultsFor } from '../problem/statuses.js'
-import { scopeOf, settingsOf } from '../scope.js'
+import { appOf, scopeOf, settingsOf } from '../scope.js'
 import { describeException } from './exception.js'
-import { attempt, exchangeOf, traceIdOf } from './exchange.js'
+import { attempt, enter, traceIdOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
-import { dropUnsendableHeaders } from './headers.js'
+import { dropAbandonedHeaders, dropUnsendableHeaders, setErrorHeaders } from './headers.js'
 import { problemToJson } from './json.js'
 import { logProblem } from './log.js'
 import type { Cause } from './log.js'
@@ -20,27 +19,29 @@ import { newTraceId } from './trace-id.js'
 export interface Failure {
   /** Becomes the sender's to edit. */
   problem: ProblemDetails
-  cause?: Cause
-  /** The cause is a fault in the request, so `exposeErrors` has nothing to add. */
-  isRequestFault?: boolean
+  cause?: Cause | undefined
+  /** An error's own, as it had them. */
+  headers?: unknown
+  /** It cut short a response that the handler may have begun to describe. */
+  wasThrown?: boolean
 }
 
 /** The one way out: completes and logs a problem, sets the reply's head, and gives the body. Never throws. */
-export function prepareProblem(
-  reply: FastifyReply,
-  failure: Failure,
-  scope: FastifyInstance = scopeOf(reply.request)
-): Outgoing {
+export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing {
   const { request } = reply
+  const scope = scopeOf(request)
   const settings = settingsOf(scope)
   const traceId = traceIdOf(request, settings)
 
   let { problem } = failure
-  if (failure.cause && !failure.isRequestFault) expose(request, problem, failure.cause, settings)
+  const { cause, headers, wasThrown = false } = failure
+  if (wasThrown) dropAbandonedHeaders(reply, problem.status)
+  if (headers) setErrorHeaders(reply, headers)
+  if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
   if (traceId !== undefined) problem.traceId = traceId
-  if (settings.customize) problem = customized(reply, problem, failure.cause, settings.customize)
+  if (settings.customize) problem = customized(reply, problem, cause, settings.customize)
   // `customize` may have changed the id, or moved it to another member.
-  logProblem(request, problem, problem.traceId ?? traceId, failure.cause)
+  logProblem(request, problem, problem.traceId ?? traceId, cause)
 
   const outgoing = represent(reply, problem, scope, settings)
   dropUnsendableHeaders(reply)
@@ -51,7 +52,8 @@ export function prepareProblem(
     // Always set: a head that Node refused to write leaves its own phrase behind.
     reply.raw.statusMessage = settings.reasonPhrase && outgoing.status !== 200 ? ownPhrase(problem) : ''
   }
-  return (exchangeOf(request).outgoing = outgoing)
+  enter(request, { name: 'problem', outgoing, wasThrown })
+  return outgoing
 }
 
 /** For bytes that never became a request, and so can pass through none of the app's callbacks. */
@@ -61,7 +63,7 @@ export function prepareWithoutRequest(
   { code }: { code?: string }
 ): Outgoing {
   const traceId = settingsOf(fastify).traceId === false ? undefined : newTraceId()
-  if (!isRequestLoggingOff(fastify)) fastify.log.info({ traceId, problem, error: { code } }, problem.title)
+  if (appOf(fastify).logsRequests()) fastify.log.info({ traceId, problem, error: { code } }, problem.title)
   return {
     status: problem.status,
     contentType: problemContentType,
@@ -102,16 +104,9 @@ function customized(
   const edited = attempt(request, 'The customize option', () => {
     const result: unknown = customize(draft, { request, reply, error: cause?.error })
     if (result instanceof Promise) return result as never
-    if (draft.status !== problem.status) {
-      // The old status's defaults would mislabel the new one.
-      const stale = defaultsFor(problem.status)
-      return createProblem({
-        ...draft,
-        type: draft.type === stale.type ? undefined : draft.type,
-        title: draft.title === stale.title ? undefined : draft.title
-      })
-    }
-    return createProblem(draft)
+    return draft.status === problem.status
+      ? createProblem(draft)
+      : withStatus(draft, problem.status, draft.status)
   })
   return edited ?? copy()
 }

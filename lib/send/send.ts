@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http'
 import type { FastifyReply } from 'fastify'
-import { knownExchange, logSetback, traceIdOf } from './exchange.js'
+import { logSetback, stageOf, traceIdOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
 import { dropUnsendableHeaders } from './headers.js'
 import { logProblem } from './log.js'
@@ -8,20 +8,29 @@ import type { Cause } from './log.js'
 import { prepareProblem } from './prepare.js'
 import type { Failure } from './prepare.js'
 
-/** Displaces a serializer that the handler set. An object can still come, from an error handler of the app's. */
-const asWritten = (payload: unknown): string =>
-  typeof payload === 'string' ? payload : JSON.stringify(payload)
-
 export function sendProblem(reply: FastifyReply, failure: Failure): FastifyReply {
-  if (reply.raw.headersSent) return abandon(reply, failure)
+  if (hasBegun(reply)) return abandon(reply, failure)
   if (isTooLate(reply, failure.cause)) return reply
-  // Sent as a string, so that no response schema or preSerialization hook can alter it.
-  return reply.serializer(asWritten).send(prepareProblem(reply, failure).body)
+  // As a string, and without the handler's serializer, so that no response schema or hook can alter it.
+  reply.serializer(null as never).send(prepareProblem(reply, failure).body)
+
+  // A hook that refuses without `return` stops the request only if the reply counts as sent at once. Compression
+  // can make a stream of a problem where Fastify's shorter body would have gone out whole.
+  if (!reply.sent && reply.raw.listenerCount('unpipe') > 0) reply.hijack()
+  return reply
+}
+
+/** After a head that it refused to write for a status without a body, Node drops any body that follows. */
+function hasBegun({ raw, request }: FastifyReply): boolean {
+  if (raw.headersSent) return true
+  const isBodiless = raw.statusCode === 204 || raw.statusCode === 304
+  return isBodiless && request.raw.httpVersionMajor === 1 && Boolean(raw.statusMessage)
 }
 
 /** A handler that outlives its timeout must not put its own status on the problem that is going out. */
 export function isTooLate({ request }: FastifyReply, cause?: Cause): boolean {
-  if (!knownExchange(request)?.isSettled) return false
+  const stage = stageOf(request)
+  if (stage.name !== 'problem' || !stage.wasThrown) return false
   const message = 'A reply came after the request had already failed'
   if (cause) logSetback(request, message, cause.error)
   else request.log.warn({ traceId: traceIdOf(request) }, message)
@@ -44,7 +53,7 @@ export function resendDirectly(reply: FastifyReply, { status, contentType, body 
 export const lateFailureMessage = 'The request failed after its response had begun'
 
 /** So that a client cannot take half a body for a whole one. HTTP/2 says so only if it is given an error. */
-function cutConnection({ raw, request }: FastifyReply): void {
+export function cutConnection({ raw, request }: FastifyReply): void {
   raw.destroy(request.raw.httpVersionMajor === 2 ? new Error(lateFailureMessage) : undefined)
 }
 

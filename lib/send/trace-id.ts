@@ -17,6 +17,6 @@ export function newTraceId(): string {
   return `00-${digits.slice(used - 48, used - 16)}-${digits.slice(used - 16, used)}-00`
 }
 
-export function traceIdFrom(header: unknown): string {
+export function defaultTraceId(header: unknown): string {
   return typeof header === 'string' && traceparent.test(header) ? header : newTraceId()
 }

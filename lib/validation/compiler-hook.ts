@@ -18,15 +18,13 @@ export function ajvSetupOf(validator: Validator): AjvSetup | undefined {
  * keyword `errorMessage`, and marks each validator with the options that built it.
  * Through AJV's `onCreate`: setting a compiler or a controller would change which one a scope inherits.
  */
-export function hookValidatorCompiler(fastify: FastifyInstance): void {
-  if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
-
-  const options = serverOptionsOf(fastify).ajv as AjvSetup | undefined
-  if (!options || options.mode === 'JTD' || ajvSetupOf(options)) return
+export function hookAjv(fastify: FastifyInstance): void {
+  const options = serverOptionsOf(fastify).ajv as AjvSetup
+  if (options.mode === 'JTD') return
   const setup = { ...options }
   const mark = <Marked>(marked: Marked): Marked => marked && Object.assign(marked, { [setupKey]: setup })
 
-  mark(options).onCreate = (ajv: Ajv): void => {
+  options.onCreate = (ajv: Ajv): void => {
     setup.onCreate?.(ajv)
     if (!ajv.RULES.keywords.errorMessage) ajv.addKeyword({ keyword: 'errorMessage' })
     for (const method of ['compile', 'getSchema'] as const) {
@@ -36,8 +34,22 @@ export function hookValidatorCompiler(fastify: FastifyInstance): void {
   }
 }
 
+export function useStacklessFormatter(fastify: FastifyInstance): void {
+  if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
+}
+
 /** Fastify's own message, without the stack that is most of a refusal's cost. */
 function stacklessError(errors: FastifySchemaValidationError[], part: string): Error {
+  // Fastify's formatter throws on what is no list, which stops even a route with `attachValidation`.
+  if (typeof errors.length !== 'number') {
+    const refusal = {
+      statusCode: 400,
+      code: 'FST_ERR_VALIDATION',
+      validation: errors,
+      validationContext: part
+    }
+    throw Object.assign(new Error(`The validator of the ${part} gave no list of errors`), refusal)
+  }
   let message = ''
   for (let index = 0; index < errors.length; index++) {
     message += `${index > 0 ? ', ' : ''}${part}${errors[index]?.instancePath ?? ''} ${errors[index]?.message}`

@@ -21,6 +21,8 @@ export interface Finding {
   fallback?: string | undefined
   /** For a union: what each branch would need. */
   alternatives?: Finding[] | undefined
+  /** Its schema is `writeOnly` or a password. */
+  isSecret?: boolean | undefined
   /** The value that gets no further checks on account of this. */
   halts?: Place | undefined
 }

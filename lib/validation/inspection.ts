@@ -214,6 +214,7 @@ class Inspection implements Walk {
       if (below === 1 && finding.title === undefined && finding.params.missingProperty !== undefined) {
         finding.title = this.graph.keyword(this.graph.property(schema, String(finding.path.at(-1))), 'title')
       }
+      if (schema.writeOnly === true || schema.format === 'password') finding.isSecret = true
       applyErrorMessage(finding, schema, place)
     }
   }

@@ -173,10 +173,21 @@ function nameOf(name: unknown): string {
   return cut(String(name) || '""', 80).replace(/\p{Cc}/gu, ' ')
 }
 
+/** An allowed value can be a key or a token. */
+function namesSecret(finding: Finding, part: RequestPart, isSecret: boolean): boolean {
+  const { keyword, params, alternatives } = finding
+  if (alternatives) return withLiteralsJoined(alternatives).some((one) => namesSecret(one, part, isSecret))
+  const values =
+    keyword === 'const' && 'allowedValue' in params ? [0] : (params.allowedValues ?? params.valids)
+  if (keyword === 'required' || !Array.isArray(values)) return false
+  return isSecret || part === 'headers' || (part !== 'body' && values.length === 1)
+}
+
 /** A sentence that names the field and the limit, and never the value. */
 export function messageFor(finding: Finding, part: RequestPart): string {
-  if (finding.text !== undefined) return finding.text
-  const predicate = predicateOf(finding)
+  const isWithheld = namesSecret(finding, part, finding.isSecret === true)
+  if (finding.text !== undefined && !(isWithheld && finding.keyword === 'any.only')) return finding.text
+  const predicate = isWithheld ? 'has a value that is not allowed' : predicateOf(finding)
   if (predicate === undefined) return finding.fallback ?? ''
   return `${subjectOf(finding.path, part, textOf(finding.title))} ${predicate}.`
 }

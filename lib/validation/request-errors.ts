@@ -1,13 +1,16 @@
 import type { FastifyRequest } from 'fastify'
+import { disclosureOf } from '../disclosure/disclosure.js'
 import type { FieldError, FieldErrorList, RequestPart } from '../problem/field-errors.js'
 import { fieldKey } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
-import { cut } from '../problem/values.js'
+import { cut, isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { scopeOf, settingsOf } from '../scope.js'
 import { attempt } from '../send/exchange.js'
 import { messageFor } from './messages.js'
 import { partFindings } from './part-findings.js'
+import { validatorOf } from './validators.js'
+import type { Validator } from './validators.js'
 
 export const maxKeyLength = 256
 
@@ -16,8 +19,10 @@ const parts: RequestPart[] = ['params', 'body', 'querystring', 'headers']
 
 /** Every error of a request that Fastify has refused, or `undefined` if it was the validator that failed. */
 export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): FieldErrorList | undefined {
-  const first = parts.indexOf(refusal.validationContext as RequestPart)
-  if (first < 0 || !isVerdict(request, refusal)) return undefined
+  // A validator's own error can bring a context that is none of Fastify's.
+  const named = parts.indexOf(refusal.validationContext as RequestPart)
+  const first = named >= 0 ? named : parts.findIndex((part) => validatorOf(request, part))
+  if (first < 0 || !isVerdict(validatorOf(request, parts[first] as RequestPart), refusal)) return undefined
 
   const { maxErrors, format } = settingsOf(scopeOf(request)).validation
   const list: FieldErrorList = { errors: [] }
@@ -59,18 +64,25 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
 }
 
 /** Fastify dresses up whatever a validator throws, a database's error included, as a validation error. */
-function isVerdict(request: FastifyRequest, error: UnknownRecord): boolean {
-  const { statusCode, code } = error
+function isVerdict(validator: Validator | undefined, error: UnknownRecord): boolean {
+  const { statusCode, validation, details } = error
   if (typeof statusCode !== 'number' || statusCode < 400 || statusCode >= 500) return false
-  if (error.validation !== undefined || error.isJoi === true || Array.isArray(error.issues)) return true
+  if (Array.isArray(validation) && validation.length === 1 && 'keyword' in recordOf(validation[0]))
+    return true
 
-  const validator: unknown = request.getValidationFunction(error.validationContext as RequestPart)
-  const isAsyncAjv = typeof validator === 'function' && '$async' in validator
-  const isBug = error instanceof TypeError || error instanceof ReferenceError || error instanceof RangeError
-  return (
-    statusCode === 400 && code === 'FST_ERR_VALIDATION' && !isAsyncAjv && !isBug && !('response' in error)
-  )
+  // Joi puts what a custom rule threw into its message.
+  const inner = [validation, ...[details].flat().map((one) => recordOf(recordOf(one).context).error)].flat()
+  if ([error, ...inner.filter(isThrowable)].some((one) => disclosureOf(one, statusCode) === 'internal'))
+    return false
+  // AJV rejects with a list of its own, so all else comes from a keyword that broke.
+  if (validator?.$async) return Array.isArray(validation) || error.ajv === true
+  if (validation !== undefined || error.isJoi === true || Array.isArray(error.issues)) return true
+  // Any code but Fastify's is more likely an outage's, where the validator waits for something.
+  const waits = validator?.constructor.name === 'AsyncFunction'
+  return statusCode === 400 && (!waits || error.code === 'FST_ERR_VALIDATION')
 }
+
+const isThrowable = (value: unknown): value is UnknownRecord => isRecord(value) && !('instancePath' in value)
 
 function isBodyEmpty({ body, headers }: FastifyRequest): boolean {
   const hasBytes = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined

@@ -4,7 +4,7 @@ import type { FieldError, FieldErrorList, PointerError, ProblemSource } from '..
 import { pointerTo } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { ProblemError } from '../problem/problem-error.js'
-import { createProblem } from '../problem/problem.js'
+import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
 import { scopeOf, settingsOf } from '../scope.js'
@@ -21,7 +21,9 @@ export function problemFrom(
 ): ProblemDetails {
   const list = fieldErrorsOf(source)
   if (list) return validationProblem(request, list, { status })
-  return createProblem(source instanceof ProblemError ? source.problem : (source as ProblemInit), status)
+  if (!(source instanceof ProblemError)) return createProblem(source as ProblemInit, status)
+  const { problem } = source
+  return status === undefined ? createProblem(problem) : withStatus(problem, problem.status, status)
 }
 
 export function validationProblem(

@@ -44,9 +44,7 @@ t.test('anything unexpected is a 500 whose text is only in the log', async (t) =
       })
     )
   }
-  t.match(errorLines((await respond(t, throwing({ a: 'secret' }))).lines), [
-    { err: { message: "{ a: 'secret' }" } }
-  ])
+  t.match(errorLines((await respond(t, throwing({ a: 'secret' }))).lines), [{ err: { a: 'secret' } }])
 })
 
 t.test('a ProblemError is sent as written', async (t) => {

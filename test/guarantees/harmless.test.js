@@ -1,6 +1,21 @@
+import { Readable } from 'node:stream'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { gunzipSync } from 'node:zlib'
+import compress from '@fastify/compress'
 import t from 'tap'
 import problemPlugin from 'fastify-problem-details'
-import { bareApp, errorWith } from '../support/app.js'
+import {
+  bareApp,
+  buildApp,
+  errorLines,
+  errorWith,
+  listen,
+  problemOf,
+  respond,
+  throwing,
+  until
+} from '../support/app.js'
+import { post } from '../support/validation.js'
 
 t.test('a guard outside the plugin’s scope that only sends its error still stops the request', async (t) => {
   const app = bareApp(t)
@@ -23,4 +38,166 @@ t.test('a serializer compiler that a parent sets later does not reach a child’
   )
   app.setSerializerCompiler(() => JSON.stringify)
   t.equal((await app.inject('/')).body, '{"id":1}')
+})
+
+t.test('a guard that only sends still stops the request when its problem is compressed', async (t) => {
+  const app = await buildApp(t, { customize: (problem) => (problem.help = 'x'.repeat(100_000)) })
+  await app.register(compress)
+  app.addHook('onRequest', async (request, reply) => void reply.send(errorWith({ statusCode: 401 })))
+  app.get('/', () => t.fail('the handler ran'))
+  const { statusCode, rawPayload } = await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } })
+  t.strictSame([statusCode, JSON.parse(gunzipSync(rawPayload)).status], [401, 401])
+})
+
+t.test('an error handler can redirect, whatever was thrown', async (t) => {
+  for (const value of [undefined, null, 'text', {}, new Error()]) {
+    for (const handler of [
+      (error, request, reply) => void reply.redirect('/login'),
+      async (error, request, reply) => void reply.code(302).header('location', '/login')
+    ]) {
+      const app = (await buildApp(t)).setErrorHandler(handler)
+      t.match(await app.get('/', throwing(value)).inject('/'), {
+        statusCode: 302,
+        headers: { location: '/login' }
+      })
+    }
+  }
+})
+
+t.test('a handler above the plugin’s scope can redirect, and its failures are problems there', async (t) => {
+  const app = bareApp(t).setErrorHandler((error, request, reply) => {
+    if (error.message === 'login') return reply.redirect('/login')
+    if (error.message === 'wrap') throw errorWith({ statusCode: 418 }, 'Wrapped')
+    return reply.code(418).send(error.message === 'file' ? file : 'own')
+  })
+  const file = Readable.from(['own'])
+  const routes = async (scope) =>
+    scope.get('/:message', (request) => throwing(new Error(request.params.message))())
+  app
+    .register(routes)
+    .register(async (scope) => scope.register(problemPlugin).register(routes), { prefix: '/api' })
+
+  t.equal((await app.inject('/api/login')).statusCode, 302)
+  for (const message of ['secret', 'wrap', 'file']) {
+    const { traceId } = problemOf(t, await app.inject(`/api/${message}`), 500)
+    t.equal(app.lines.find((line) => line.traceId === traceId).err.message, message)
+  }
+  t.ok(file.destroyed)
+  t.equal((await app.inject('/secret')).body, 'own')
+})
+
+t.test(
+  'when a hook fails on a helper’s problem, the app’s error handler answers as it always does',
+  async (t) => {
+    const app = await buildApp(t)
+    app.setErrorHandler((error, request, reply) => reply.code(200).send({ id: 1, passwordHash: 'secret' }))
+    app.addHook('onSend', async (request, reply) =>
+      reply.statusCode === 404 ? Promise.reject(new Error()) : undefined
+    )
+    const response = { 200: { type: 'object', properties: { id: { type: 'integer' } } } }
+    app.get('/', { schema: { response } }, (request, reply) => reply.notFound())
+    const { body, headers } = await app.inject('/')
+    t.strictSame([body, headers['content-type']], ['{"id":1}', 'application/json; charset=utf-8'])
+  }
+)
+
+t.test('an error handler gets what was thrown after an error status, even nothing', async (t) => {
+  const got = []
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) =>
+    reply.code(200).send(got.push(error))
+  )
+  app.get('/', (request, reply) => throwing(undefined, reply.code(404))())
+  t.strictSame([(await app.inject('/')).statusCode, got], [200, [undefined]])
+})
+
+t.test('an error handler that gives a thrown object its own error status keeps that answer', async (t) => {
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => reply.code(402).send(error))
+  t.equal((await app.get('/', throwing({ owed: 3 })).inject('/')).body, '{"owed":3}')
+})
+
+t.test(
+  'a validator’s result that Fastify cannot read still stops a route with attachValidation',
+  async (t) => {
+    const app = await buildApp(t)
+    const validatorCompiler = () => () => ({ error: { message: 'Not today.' } })
+    app.post('/', { schema: { body: {} }, attachValidation: true, validatorCompiler }, () =>
+      t.fail('the handler ran')
+    )
+    t.strictSame(problemOf(t, await post(app, {}), 400).errors, { '': ['Not today.'] })
+  }
+)
+
+t.test('a validator’s error is a refusal, whatever code or context it brings', async (t) => {
+  for (const members of [{ code: 'BAD_SKU' }, { validationContext: 'order' }]) {
+    const app = await buildApp(t)
+    const validatorCompiler = () => () => ({ error: errorWith(members, 'Not today.') })
+    app.post('/', { schema: { body: {} }, validatorCompiler }, () => 'ok')
+    t.strictSame(problemOf(t, await post(app, {}), 400).errors, { '': ['Not today.'] })
+  }
+})
+
+t.test('a head that Node refuses never leaves the client waiting for a body', async (t) => {
+  const app = await buildApp(t)
+  app.get('/:helper', async (request, reply) => reply.header('x-name', '日本')[request.params.helper]())
+  const origin = await listen(app)
+  for (const helper of ['noContent', 'notModified'])
+    await t.rejects(fetch(`${origin}/${helper}`), /fetch failed/)
+  t.equal((await (await fetch(`${origin}/ok`)).json()).status, 500)
+  t.equal(errorLines(app.lines).filter(({ msg }) => /response had begun/.test(msg)).length, 2)
+})
+
+t.test('errors that race past a slow onSend hook give one response, and no crash', async (t) => {
+  const app = await buildApp(t)
+  let pending = 0
+  app.addHook('onSend', () => (pending++, sleep(5).finally(() => pending--)))
+  app.get('/', (request, reply) => {
+    for (const message of ['a', 'b', 'c', 'd']) reply.send(new Error(message))
+  })
+  problemOf(t, await app.inject('/'), 500)
+  await until(() => pending === 0)
+})
+
+t.test('a helper that is not returned still sends its problem, once, past a slow hook', async (t) => {
+  const app = await buildApp(t)
+  const sent = []
+  app.addHook(
+    'onSend',
+    async (request, reply, payload) => void (payload && (await sleep(5)), sent.push(payload))
+  )
+  const response = await app.get('/', async (request, reply) => void reply.notFound()).inject('/')
+  problemOf(t, response, 404)
+  t.strictSame(sent, [response.body])
+})
+
+t.test('a Response without a body loses the headers of its own connection', async (t) => {
+  const headers = { upgrade: 'h2c', 'keep-alive': '5', connection: 'x-hop', 'x-hop': '1', 'x-kept': '1' }
+  const response = await respond(t, () => new Response(null, { status: 404, headers }))
+  problemOf(t, response, 404)
+  t.match(response.headers, {
+    upgrade: undefined,
+    'keep-alive': undefined,
+    'x-hop': undefined,
+    'x-kept': '1'
+  })
+})
+
+t.test('a param that would lead to another route is refused', async (t) => {
+  const app = await buildApp(t)
+  app.get('/a/:id', { schema: { operationId: 'a' } }, () => 'ok')
+  app.get('/b/*', { schema: { operationId: 'b' } }, () => 'ok')
+  app.post('/', (request, reply) => reply.createdAtRoute(...request.body))
+  for (const given of [
+    ['a', { id: '..' }],
+    ['a', { id: '.' }],
+    ['b', { '*': 'x/../../admin' }]
+  ]) {
+    problemOf(t, await post(app, given), 500)
+  }
+  t.equal((await post(app, ['a', { id: '..x' }])).headers.location, '/a/..x')
+})
+
+t.test('by default the plugin adds no hook to a route', async (t) => {
+  const app = await buildApp(t)
+  await app.get('/', () => 'ok').ready()
+  t.notMatch(app.printRoutes({ includeHooks: true }).split('(HEAD)')[0], /\((?:on|pre)[A-Z]\w+\)/)
 })

@@ -1,4 +1,5 @@
 import sensible from '@fastify/sensible'
+import fastifyPlugin from 'fastify-plugin'
 import t from 'tap'
 import problemPlugin, { ProblemError, ValidationErrors } from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, problemOf, respond } from '../support/app.js'
@@ -173,4 +174,55 @@ t.test('@fastify/sensible, registered first, keeps its names and sends problems'
 t.test('reply.problem sends a ProblemError’s headers', async (t) => {
   const error = new ProblemError({ status: 429 }, { headers: { 'retry-after': 5 } })
   t.equal((await use(t, (reply) => reply.problem(error))).headers['retry-after'], '5')
+})
+
+/** Apps in which `neighbour` and the plugin meet, with the scope that has both. */
+const meetings = {
+  before: (app, neighbour, routes) => app.register(neighbour).register(problemPlugin).register(routes),
+  after: (app, neighbour, routes) => app.register(problemPlugin).register(neighbour).register(routes),
+  'in a child': (app, neighbour, routes) =>
+    app.register(problemPlugin).register(async (scope) => scope.register(neighbour).register(routes)),
+  'in a parent': (app, neighbour, routes) =>
+    app.register(neighbour).register(async (scope) => scope.register(problemPlugin).register(routes)),
+  'in a parent, later': (app, neighbour, routes) =>
+    app.register(async (scope) => scope.register(problemPlugin).register(routes)).register(neighbour)
+}
+
+for (const [where, arrange] of Object.entries(meetings)) {
+  t.test(`@fastify/sensible, registered ${where}, gets strings, and we get the rest`, async (t) => {
+    const app = arrange(bareApp(t), sensible, async (scope) => {
+      scope.get('/string', (request, reply) => reply.badGateway('secret'))
+      scope.get('/members', (request, reply) => reply.conflict({ detail: 'Sold out', sku: 'A' }))
+    })
+    t.equal(problemOf(t, await app.inject('/string'), 502).detail, undefined)
+    t.match(problemOf(t, await app.inject('/members'), 409), { detail: 'Sold out', sku: 'A' })
+  })
+
+  t.test(`an app’s own decorators, declared ${where}, keep their names`, async (t) => {
+    const own = fastifyPlugin(async (scope) => {
+      scope.decorateReply('created', function () {
+        return this.send([this.conflict, this.gone])
+      })
+      scope.decorateReply('conflict', {
+        getter() {
+          return this.request.url
+        }
+      })
+      scope.decorateReply('gone', () => {})
+    })
+    const app = arrange(bareApp(t), own, async (scope) => {
+      scope
+        .get('/own', (request, reply) => reply.created())
+        .get('/ours', (request, reply) => reply.notFound())
+    })
+    t.equal((await app.inject('/own')).body, '["/own",null]')
+    problemOf(t, await app.inject('/ours'), 404)
+  })
+}
+
+t.test('another plugin can depend on a helper, inside the plugin’s scope only', async (t) => {
+  const dependent = fastifyPlugin(async () => {}, { decorators: { reply: ['notFound', 'ok'] } })
+  const app = bareApp(t).register(async (scope) => scope.register(problemPlugin).register(dependent))
+  await app.ready()
+  t.notOk(app.hasReplyDecorator('ok'))
 })

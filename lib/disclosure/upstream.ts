@@ -1,4 +1,4 @@
-import { isRecord } from '../problem/values.js'
+import { isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
 /** Where HTTP clients and SDKs keep the response that they received. */
@@ -25,5 +25,20 @@ export function isUpstreamError(error: UnknownRecord): boolean {
   return (
     responseParts.some((name) => name in error) ||
     names.some((name) => serverHeaders.includes(String(name).toLowerCase()))
+  )
+}
+
+/** Any error of an outgoing call, also of one that got no response. */
+export function isFailedCall(error: UnknownRecord): boolean {
+  const { code, request, options, metadata, details } = error
+  return (
+    isUpstreamError(error) ||
+    /^(?:UND_ERR|ERR_GOT_)/.test(textOf(code) ?? '') ||
+    (error.name === 'TypeError' && error.message === 'fetch failed') ||
+    // ky and got keep what they sent, ofetch and node-fetch share a name, and gRPC has a status of its own.
+    request instanceof Request ||
+    (isRecord(options) && 'headers' in options && 'url' in options) ||
+    error.name === 'FetchError' ||
+    (typeof code === 'number' && typeof details === 'string' && isRecord(metadata))
   )
 }

@@ -1,0 +1,45 @@
+// Errors that the operating system, V8 or Node raised.
+import { constants } from 'node:os'
+import { textOf } from '../problem/values.js'
+import type { UnknownRecord } from '../problem/values.js'
+
+/** V8 marks its errors by nothing but their words. */
+const v8Words = new RegExp(
+  [
+    / is not (?:a function|a constructor|(?:async )?iterable|an iterator|extensible|a symbol|a typed array)\b/,
+    /^Cannot (?:read|set|assign to read only|add|define|redefine|delete|create) propert(?:y|ies)\b/,
+    /^Cannot (?:destructure|use 'in' operator|mix BigInt|freeze|(?:read|write|access) private|perform .+ on a )/,
+    /^Cannot convert .* to (?:a BigInt|a number|a string|object|primitive value)$/,
+    /^(?:Assignment to constant variable|Converting circular structure|Do not know how to serialize)/,
+    /^(?:Reduce of empty array|Maximum (?:call stack|BigInt) size|Division by zero|Chaining cycle detected)/,
+    /^(?:Class (?:constructor|extends value)|Constructor \S+ requires|Right-hand side of|Receiver must be)/,
+    /^(?:Iterator (?:result|value)|Promise resolver|Object prototype may only|Property description must)/,
+    /^(?:Found non-callable @@|Spread syntax requires|The comparison function must|this is not a \w+ object)/,
+    / called (?:on (?:null or undefined|non-object|incompatible receiver)|with a non-global RegExp)/,
+    /^Invalid (?:(?:typed )?array(?: buffer)?|string|DataView) length/,
+    /^Invalid (?:time value$|count value:|code point |time zone specified:|language tag:|currency code ?:)/,
+    /^Invalid (?:value used (?:as|in) weak|property descriptor|index :)/,
+    /^(?:Incorrect locale information|Currency code is required|Array buffer allocation failed)/,
+    /^(?:The number .+ cannot be converted to a BigInt|[Oo]ffset is out(?:side the| of) bounds)/,
+    /^(?:to\w+\(\) .*argument must be between|Value .+ out of range for Intl|\w+Digits value is out of range)/,
+    /^(?:The normalization form should|First argument to \S+ must not|BigInts have no|'\w+' on proxy:)/
+  ]
+    .map(({ source }) => source)
+    .join('|')
+)
+
+/** Node's native code throws these with no frame of Node's, and no code in the stack. */
+const nativeCodes =
+  /^ERR_(?:INVALID_(?:ARG_|THIS|URL|STATE)|MISSING_ARGS|OUT_OF_RANGE|BUFFER_|CRYPTO_|OSSL_|SSL_)/
+
+export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
+  const { name, syscall, errno } = error
+  const code = textOf(error.code) ?? ''
+  if (syscall !== undefined || errno !== undefined || Object.hasOwn(constants.errno, code)) return true
+  if (name === 'ReferenceError' || origin.startsWith('node:') || error instanceof DOMException) return true
+  // `assert(false, 'text')` is in the app's words.
+  if (code === 'ERR_ASSERTION') return error.generatedMessage === true
+  if (nativeCodes.test(code) || (code.startsWith('ERR_') && textOf(error.stack)?.includes(` [${code}]: `)))
+    return true
+  return (name === 'TypeError' || name === 'RangeError') && v8Words.test(textOf(error.message) ?? '')
+}

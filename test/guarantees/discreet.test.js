@@ -1,0 +1,232 @@
+import { ok } from 'node:assert'
+import { tracingChannel } from 'node:diagnostics_channel'
+import { connect, createServer } from 'node:net'
+import { once } from 'node:events'
+import { gunzipSync } from 'node:zlib'
+import view from '@fastify/view'
+import Boom from '@hapi/boom'
+import ejs from 'ejs'
+import createHttpError from 'http-errors'
+import Joi from 'joi'
+import t from 'tap'
+import { z } from 'zod'
+import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
+import { Type, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
+import problemPlugin, { ProblemError } from 'fastify-problem-details'
+import { bareApp, buildApp, errorLines, errorWith, problemOf, respond, throwing } from '../support/app.js'
+import { caught } from '../support/internal-errors.js'
+import { errorsFor, object, post, text } from '../support/validation.js'
+
+/** The `detail`, `code` and log level that an error gets after `reply.code(404)`. */
+async function judge(t) {
+  let current
+  const app = await buildApp(t)
+  app.get('/', (request, reply) => throwing(current, reply.code(404))())
+  return async (error) => {
+    current = error
+    const { status, detail, code, traceId } = (await app.inject('/')).json()
+    return [status, detail, code, app.lines.find((line) => line.traceId === traceId).level]
+  }
+}
+
+async function closedPort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
+}
+
+t.test('what V8, Node or the system raised keeps its status, and nothing else', async (t) => {
+  const verdictOn = await judge(t)
+  const port = await closedPort()
+  const twice = (name, options, found) => found(null, Array(2).fill({ address: '127.0.0.1', family: 4 }))
+  const loop = {}
+  const bugs = `null.a; undefined.a = 1; (0).a(); new (() => {})(); [...1]; const { a } = null; 'a' in 1; 1n + 1;
+    BigInt(1.5); 1n / 0n; +Symbol(); \`\${Symbol()}\`; Object.keys(null); \`\${Object.create(null)}\`; [].reduce(Math.max);
+    Array(-1); 'a'.repeat(-1); 'a'.repeat(2 ** 30); new Date(NaN).toISOString(); (1).toFixed(101); (1).toString(1);
+    Object.freeze({ a: 1 }).a = 2; Object.freeze([]).push(1); delete Object.freeze({ a: 1 }).a; 'a'.b = 1;
+    JSON.stringify(1n); (class A {})(); Map(); new Map([1]); new WeakMap().set(1, 1); 1 instanceof 1; new Promise(1);
+    Map.prototype.get.call(1); String.prototype.trim.call(null); 'a'.replaceAll(/a/, ''); [1, 2].sort(1);
+    String.fromCodePoint(-1); new Uint8Array(-1); new DataView(new ArrayBuffer(0)).getInt8(1); Math.max(...{});
+    new Intl.DateTimeFormat('en', { timeZone: 'Mars' }); new Intl.NumberFormat('e_n'); Object.create(1);
+    new Intl.NumberFormat('en', { style: 'currency' }); (function again() { again() })(); unknownName;
+    Date.prototype.getTime.call(1); new URL('nowhere'); new TextDecoder('none'); structuredClone(() => {}); atob('*')`
+  for (const run of [
+    ...bugs.split(';').map((code) => new Function(`'use strict'; ${code}`)),
+    () => JSON.stringify(Object.assign(loop, { loop })),
+    () => gunzipSync('not gzip'),
+    () => once(connect(port, '127.0.0.1'), 'connect'),
+    () => once(connect({ port, host: 'both', lookup: twice, autoSelectFamily: true }), 'connect'),
+    () => fetch(`http://127.0.0.1:${port}`),
+    () => new Headers({ a: '\n\0' })
+  ]) {
+    const error = await caught(run)
+    t.strictSame(await verdictOn(error), [404, undefined, undefined, 50], error.message.slice(0, 60))
+  }
+})
+
+t.test('text that an app wrote for its client goes out', async (t) => {
+  const verdictOn = await judge(t)
+  const outage = errorWith({ syscall: 'connect', errno: -111 })
+  class EtaTooLate extends Error {}
+  class MongolianOnlyError extends Error {}
+  for (const error of [
+    new Error('No such order'),
+    new TypeError('The price is not a number'),
+    new TypeError('Cannot convert USD to EUR'),
+    new RangeError('Invalid page'),
+    new RangeError('The page must be positive'),
+    Object.assign(new TypeError('Give a SKU'), { code: 'ERR_NO_SKU' }),
+    errorWith({ code: 'EXPIRED', severity: 'ERROR', query: 'mugs', path: 'name' }, 'The link has expired'),
+    new Error('Try again later', { cause: outage }),
+    new Error('No user a\n    at f (/app/node_modules/pg/lib/client.js:1:1)'),
+    new EtaTooLate('It would come too late'),
+    new MongolianOnlyError('Not in your language'),
+    await caught(() => ok(false, 'Sign in first')),
+    await caught(() => JSON.parse('{')),
+    errorWith({ syscall: 'open', expose: true }, 'Shown on purpose')
+  ]) {
+    t.strictSame(await verdictOn(error), [404, error.message, error.code, 30], error.message)
+  }
+})
+
+t.test('a helper goes by the same rule', async (t) => {
+  for (const [error, detail] of [
+    [createHttpError(500, 'secret'), undefined],
+    [Boom.boomify(errorWith({ errno: -2 }), { statusCode: 400 }), undefined],
+    [errorWith({ errno: -2, expose: true }, 'Shown'), 'Shown']
+  ]) {
+    t.equal(problemOf(t, await respond(t, (request, reply) => reply.conflict(error)), 409).detail, detail)
+  }
+})
+
+t.test('a missing view’s path stays in the log', async (t) => {
+  const app = await buildApp(t)
+  await app.register(view, { engine: { ejs } })
+  app.get('/', (request, reply) => reply.code(404).view('missing.ejs'))
+  t.notMatch(problemOf(t, await app.inject('/'), 404), { detail: String })
+  t.match(errorLines(app.lines), [{ err: { message: /missing\.ejs/ } }])
+})
+
+t.test('an Error in place of members is the cause of a bare 500', async (t) => {
+  const cause = errorWith({ status: 409, detail: 'secret', table: 'secret' })
+  t.strictSame(
+    [new ProblemError(cause).cause, Object.keys(new ProblemError(cause).problem).length],
+    [cause, 3]
+  )
+  const inner = new ProblemError({ status: 402, owed: 3 }, { headers: { 'retry-after': 1 } })
+  t.match(new ProblemError(inner), { problem: { status: 402, owed: 3 }, headers: inner.headers })
+})
+
+t.test('an $async keyword that rejects with a plain object is a logged 500', async (t) => {
+  const keywords = [{ keyword: 'lookup', async: true, validate: () => Promise.reject({ message: 'secret' }) }]
+  const app = await buildApp(t, {}, { ajv: { customOptions: { keywords } } })
+  app.post('/', { schema: { body: { $async: true, lookup: true } } }, () => 'ok')
+  t.notMatch(JSON.stringify(problemOf(t, await post(app, {}), 500)), /secret/)
+  t.match(JSON.stringify(errorLines(app.lines)), /secret/)
+})
+
+for (const isTraced of [false, true]) {
+  t.test(
+    `what an error handler throws is never the body, ${isTraced ? 'with' : 'without'} a tracer`,
+    async (t) => {
+      const subscriber = { start() {}, error() {} }
+      if (isTraced) tracingChannel('fastify.request.handler').subscribe(subscriber)
+      t.teardown(() => tracingChannel('fastify.request.handler').unsubscribe(subscriber))
+
+      for (const value of [
+        new Response('secret', { status: 200, headers: { 'set-cookie': 'secret=1' } }),
+        new Response('secret', { status: 401, headers: { 'set-cookie': 'secret=1' } }),
+        { password: 'secret', headers: { 'x-key': 'secret' } },
+        Buffer.from('secret')
+      ]) {
+        for (const [thrown, errorHandler] of [
+          [value, (error) => fail(error)],
+          [value, (error) => error],
+          [value, (error, request, reply) => void reply.send(error)],
+          [new Error(), () => fail(value)]
+        ]) {
+          // Without `await`, so that no onRoute hook sees the route's handler.
+          const app = bareApp(t).register(problemPlugin).get('/', { errorHandler }, throwing(thrown))
+          const response = await app.inject('/')
+          problemOf(t, response, 500)
+          t.notMatch(JSON.stringify([response.headers, response.body]), /secret/)
+          t.equal(errorLines(app.lines).length, 1)
+        }
+      }
+    }
+  )
+}
+
+function fail(value) {
+  throw value
+}
+
+t.test('nor is it after the handler has set an error status', async (t) => {
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => fail(error, reply.code(500)))
+  t.notMatch(problemOf(t, await app.get('/', throwing({ password: 'x' })).inject('/'), 500), {
+    password: 'x'
+  })
+})
+
+t.test('an upstream’s headers stay behind when the app calls Fastify’s default handler', async (t) => {
+  const app = await buildApp(t)
+  const { errorHandler } = app
+  app.setErrorHandler((...given) => errorHandler(...given))
+  app.get(
+    '/',
+    throwing(errorWith({ statusCode: 401, headers: { server: 'secret', 'set-cookie': ['secret=1'] } }))
+  )
+  const response = await app.inject('/')
+  problemOf(t, response, 500)
+  t.notMatch(JSON.stringify(response.headers), /secret/)
+})
+
+t.test('routes that loaded before the plugin are covered', async (t) => {
+  const routes = async (scope) => scope.get('/', throwing(new Error('secret')))
+  const app = bareApp(t).register(routes).register(routes, { prefix: '/child' }).register(problemPlugin)
+  for (const url of ['/', '/child']) t.equal(problemOf(t, await app.inject(url), 500).detail, undefined)
+})
+
+t.test('a message withholds an allowed value that may be a key', async (t) => {
+  const joiCompiler =
+    ({ schema }) =>
+    (data) =>
+      schema.validate(data, { allowUnknown: true })
+  const dialects = [
+    [undefined, (...values) => object({ key: values.length > 1 ? { enum: values } : { const: values[0] } })],
+    [undefined, (...values) => object({ key: { anyOf: values.map((value) => ({ const: value })) } })],
+    [
+      TypeBoxValidatorCompiler,
+      (...values) => Type.Object({ key: Type.Union(values.map((one) => Type.Literal(one))) })
+    ],
+    [zodCompiler, (...values) => z.looseObject({ key: z.literal(values) })],
+    [joiCompiler, (...values) => Joi.object({ key: Joi.valid(...values) })]
+  ]
+  for (const [validatorCompiler, schemaOf] of dialects) {
+    for (const [part, values, isShown] of [
+      ['headers', ['the-key'], false],
+      ['headers', ['the-key', 'other'], false],
+      ['querystring', ['the-key'], false],
+      ['params', ['the-key'], false],
+      ['querystring', ['the-key', 'other'], true],
+      ['body', ['the-key'], true]
+    ]) {
+      const app = await buildApp(t)
+      app.post('/:key', { schema: { [part]: schemaOf(...values) }, validatorCompiler }, () => 'ok')
+      const { errors } = (await post(app, { key: 'x' }, '/x?key=x', { key: 'x' })).json()
+      t.equal(errors.key.join().includes('the-key'), isShown, `${part}: ${errors.key}`)
+    }
+  }
+
+  const secrets = object({
+    a: { const: 'the-key', writeOnly: true },
+    b: text({ enum: ['the-key', 'other'], format: 'password' }),
+    c: { writeOnly: true, anyOf: [{ const: 'the-key' }, text({ minLength: 5 })] },
+    d: object({ inner: { const: 'the-key' } }, { writeOnly: true })
+  })
+  const errors = await errorsFor(t, secrets, { a: 'x', b: 'x', c: 'x', d: { inner: 'x' } })
+  t.strictSame(Object.keys(errors), ['a', 'b', 'c', 'd.inner'])
+  t.notMatch(JSON.stringify(errors), /the-key/)
+})
