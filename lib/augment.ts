@@ -9,6 +9,7 @@ import type {
 } from 'fastify'
 import type { ErrorClass, ErrorMapper } from './failures/mappings.js'
 import type { ValidationErrorsLike } from './problem/field-errors.js'
+import type { ProblemErrorOptions } from './problem/problem-error.js'
 import type { ProblemMembers } from './problem/problem.js'
 import type { BodyArguments } from './reply/body-type.js'
 import type { ErrorArgument } from './reply/error-helpers.js'
@@ -19,7 +20,7 @@ declare module 'fastify' {
     /** Turns errors of a class, subclasses too, into problems. A bare status sends no `detail`. */
     mapError<Thrown>(match: ErrorClass<Thrown>, to: number | ErrorMapper<Thrown>): this
     /** Turns errors with this `code` into problems. A bare status sends no `detail`. */
-    mapError(match: string, to: number | ErrorMapper<Error & Record<string, unknown>>): this
+    mapError(match: string | number, to: number | ErrorMapper<Error & Record<string, unknown>>): this
   }
 
   /* eslint-disable @typescript-eslint/no-unused-vars -- merging needs Fastify's own type parameters */
@@ -65,7 +66,7 @@ declare module 'fastify' {
     /** 301 to a path on this host, and a 400 problem for any other URL. */
     localRedirectPermanent(url: string): FastifyReply
     /** Any problem. The status is 500 unless `init` gives one. */
-    problem(init?: ErrorArgument): FastifyReply
+    problem(init?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
     /** Field errors, in the status and format of the `validation` option. */
     validationProblem<Errors extends MessagesByField<Errors>>(
       errors: Errors | ValidationErrorsLike,
@@ -74,47 +75,47 @@ declare module 'fastify' {
 
     // Listed one by one: inherited from a mapped type, they would clash with @fastify/sensible's.
     // A type test holds this list to the table of statuses.
-    badRequest(problem?: ErrorArgument): FastifyReply
-    unauthorized(problem?: ErrorArgument): FastifyReply
-    paymentRequired(problem?: ErrorArgument): FastifyReply
-    forbidden(problem?: ErrorArgument): FastifyReply
-    notFound(problem?: ErrorArgument): FastifyReply
-    methodNotAllowed(problem?: ErrorArgument): FastifyReply
-    notAcceptable(problem?: ErrorArgument): FastifyReply
-    proxyAuthenticationRequired(problem?: ErrorArgument): FastifyReply
-    requestTimeout(problem?: ErrorArgument): FastifyReply
-    conflict(problem?: ErrorArgument): FastifyReply
-    gone(problem?: ErrorArgument): FastifyReply
-    lengthRequired(problem?: ErrorArgument): FastifyReply
-    preconditionFailed(problem?: ErrorArgument): FastifyReply
-    payloadTooLarge(problem?: ErrorArgument): FastifyReply
-    uriTooLong(problem?: ErrorArgument): FastifyReply
-    unsupportedMediaType(problem?: ErrorArgument): FastifyReply
-    rangeNotSatisfiable(problem?: ErrorArgument): FastifyReply
-    expectationFailed(problem?: ErrorArgument): FastifyReply
-    imateapot(problem?: ErrorArgument): FastifyReply
-    misdirectedRequest(problem?: ErrorArgument): FastifyReply
-    unprocessableEntity(problem?: ErrorArgument): FastifyReply
-    locked(problem?: ErrorArgument): FastifyReply
-    failedDependency(problem?: ErrorArgument): FastifyReply
-    tooEarly(problem?: ErrorArgument): FastifyReply
-    upgradeRequired(problem?: ErrorArgument): FastifyReply
-    preconditionRequired(problem?: ErrorArgument): FastifyReply
-    tooManyRequests(problem?: ErrorArgument): FastifyReply
-    requestHeaderFieldsTooLarge(problem?: ErrorArgument): FastifyReply
-    unavailableForLegalReasons(problem?: ErrorArgument): FastifyReply
-    internalServerError(problem?: ErrorArgument): FastifyReply
-    notImplemented(problem?: ErrorArgument): FastifyReply
-    badGateway(problem?: ErrorArgument): FastifyReply
-    serviceUnavailable(problem?: ErrorArgument): FastifyReply
-    gatewayTimeout(problem?: ErrorArgument): FastifyReply
-    httpVersionNotSupported(problem?: ErrorArgument): FastifyReply
-    variantAlsoNegotiates(problem?: ErrorArgument): FastifyReply
-    insufficientStorage(problem?: ErrorArgument): FastifyReply
-    loopDetected(problem?: ErrorArgument): FastifyReply
-    bandwidthLimitExceeded(problem?: ErrorArgument): FastifyReply
-    notExtended(problem?: ErrorArgument): FastifyReply
-    networkAuthenticationRequired(problem?: ErrorArgument): FastifyReply
+    badRequest(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unauthorized(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    paymentRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    forbidden(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notFound(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    methodNotAllowed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notAcceptable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    proxyAuthenticationRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    requestTimeout(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    conflict(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    gone(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    lengthRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    preconditionFailed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    payloadTooLarge(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    uriTooLong(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unsupportedMediaType(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    rangeNotSatisfiable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    expectationFailed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    imateapot(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    misdirectedRequest(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unprocessableEntity(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    locked(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    failedDependency(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    tooEarly(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    upgradeRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    preconditionRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    tooManyRequests(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    requestHeaderFieldsTooLarge(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unavailableForLegalReasons(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    internalServerError(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notImplemented(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    badGateway(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    serviceUnavailable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    gatewayTimeout(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    httpVersionNotSupported(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    variantAlsoNegotiates(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    insufficientStorage(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    loopDetected(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    bandwidthLimitExceeded(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notExtended(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    networkAuthenticationRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
   }
 }
 

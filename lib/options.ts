@@ -116,7 +116,8 @@ const validationRules: Rules<ValidationOptions> = {
 
 const htmlRules: Rules<HtmlOptions> = { when: aFunction, render: aFunction }
 
-const registerOptions = ['prefix', 'logLevel', 'logSerializers']
+/** Fastify's own, and the one that fastify-cli's test helper hands to every plugin. */
+const registerOptions = ['prefix', 'logLevel', 'logSerializers', 'skipOverride']
 
 export function checkOptions(options: object, rules: Record<string, Rule>, parent = ''): void {
   for (const [name, value] of Object.entries(options)) {

@@ -1,6 +1,8 @@
+export { defineProblem } from '../problem/define-problem.js'
 export { ensureOk, ProblemResponseError } from './ensure-ok.js'
 export { fieldErrors } from './field-errors.js'
 export { readProblem } from './read-problem.js'
 
+export type { AnyProblemType, ProblemDefinition, ProblemType } from '../problem/define-problem.js'
 export type { PointerError, ValidationProblemDetails } from '../problem/field-errors.js'
 export type { ProblemDetails } from '../problem/problem.js'

@@ -12,6 +12,8 @@ const responseParts = ['body', 'bodyUsed', 'requestId', 'requestID', 'request_id
 
 /** Whether an error's status, headers and text are another server's. */
 export function isUpstreamError(error: UnknownRecord): boolean {
+  // Nest's exceptions keep the response that they are to become.
+  if (typeof error.getResponse === 'function' && typeof error.getStatus === 'function') return false
   if (responseHolders.some((name) => typeof error[name] === 'object' && error[name] !== null)) return true
   if (error.isAxiosError === true) return true
   // @hapi/wreck throws Boom errors, and Elasticsearch's client keeps the response under `meta`.

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
-import { causeIn } from '../problem/define-problem.js'
+import { declarationOf } from '../problem/define-problem.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
@@ -18,7 +18,7 @@ export function givenFailure(
     return { problem: problemFrom(request, given, status), cause: { error: given }, headers: given.headers }
   }
   if (!isError(given)) {
-    const error = causeIn(given)
+    const error = declarationOf(given)?.cause
     return { problem: problemFrom(request, given, status), cause: error ? { error } : undefined }
   }
   if (status === undefined || status >= 500)

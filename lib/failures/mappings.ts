@@ -12,7 +12,7 @@ export type ErrorClass<Instance> = abstract new (...parameters: never[]) => Inst
 export type ErrorMapper<Thrown> = (error: Thrown, request: FastifyRequest) => ProblemSource | undefined
 
 interface Mapping {
-  match: string | ErrorClass<unknown>
+  match: string | number | ErrorClass<unknown>
   to: number | ErrorMapper<unknown>
 }
 
@@ -25,7 +25,7 @@ function ownMappings(scope: Scope): Mapping[] {
 }
 
 export function mapError(this: Scope, match: Mapping['match'], to: Mapping['to']): FastifyInstance {
-  if (!textOf(match) && !(typeof match === 'function' && match.prototype)) {
+  if (!textOf(match) && !Number.isFinite(match) && !(typeof match === 'function' && match.prototype)) {
     throw new TypeError('mapError: "match" must be a class or an error code.')
   }
   if (!isErrorStatus(to) && typeof to !== 'function') {
@@ -40,7 +40,7 @@ export function mappedSource(error: unknown, request: FastifyRequest): ProblemSo
   for (let scope: Scope | undefined = scopeOf(request); scope?.[mappingsKey]; scope = parentOf(scope)) {
     for (const { match, to } of ownMappings(scope)) {
       const matches =
-        typeof match === 'string' ? isRecord(error) && error.code === match : error instanceof match
+        typeof match === 'function' ? error instanceof match : isRecord(error) && error.code === match
       if (!matches) continue
       if (typeof to === 'number') return { status: to }
 

@@ -7,6 +7,8 @@ import { recordOf, textOf } from '../problem/values.js'
 import { envelopeOf, oncePerApp, scopeOf, settingsOf } from '../scope.js'
 import { attempt, stageOf } from '../send/exchange.js'
 import { prepareProblem } from '../send/prepare.js'
+import { listFromRecord } from '../validation/validation-errors.js'
+import { validationProblem } from '../validation/validation-problem.js'
 
 /** A hook, to read the body as its schema filtered it, and the first, so that the app's hooks see the problem. */
 export function rewriteBodies(fastify: FastifyInstance): void {
@@ -35,7 +37,7 @@ function problemForBody(reply: FastifyReply, payload: string | Buffer): ProblemD
   const isInEnvelope = envelopeOf(scope) !== undefined
   const option = settingsOf(scope).rewriteBodies
   const isRewritten =
-    (isJson && isInEnvelope) ||
+    (isJson && isInEnvelope && !reply.hasHeader('content-disposition')) ||
     (!/^application\/problem\+/i.test(contentType) &&
       (typeof option === 'boolean'
         ? option
@@ -43,17 +45,24 @@ function problemForBody(reply: FastifyReply, payload: string | Buffer): ProblemD
   if (!isRewritten || statusCode < 400) return undefined
 
   if (reply.hasHeader('content-encoding')) return statusProblem(statusCode)
-  if (isJson) return problemFromJson(statusCode, payload.toString(), isInEnvelope)
+  if (isJson) return problemFromJson(reply, payload.toString(), isInEnvelope)
   return statusProblem(statusCode, /^text\/plain/i.test(contentType) ? payload.toString() : undefined)
 }
 
-function problemFromJson(status: number, json: string, keepsErrors: boolean): ProblemDetails {
+function problemFromJson(
+  { request, statusCode: status }: FastifyReply,
+  json: string,
+  keepsErrors: boolean
+): ProblemDetails {
   try {
     const body: unknown = JSON.parse(json)
     const { message, error, detail, errors } = recordOf(body)
     const problem = statusProblem(status, textOf(message) ?? textOf(error) ?? textOf(detail) ?? textOf(body))
-    if (keepsErrors && errors) problem.errors = errors
-    return problem
+    if (keepsErrors && errors) return { ...problem, errors }
+    const messages = Array.isArray(message) ? message.filter(textOf) : []
+    return messages.length > 0
+      ? validationProblem(request, listFromRecord({ '': messages }), problem)
+      : problem
   } catch {
     return statusProblem(status)
   }

@@ -82,6 +82,7 @@ function connectionResponse(
 
 function httpResponse({ status, contentType, body }: Outgoing, headers: object): Buffer {
   const fields = {
+    date: new Date().toUTCString(),
     ...headers,
     'content-type': contentType,
     'content-length': Buffer.byteLength(body),

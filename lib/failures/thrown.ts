@@ -2,6 +2,8 @@ import { tracingChannel } from 'node:diagnostics_channel'
 import type { FastifyReply } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
 import { isUpstreamError } from '../disclosure/upstream.js'
+import { declarationOf } from '../problem/define-problem.js'
+import { fieldErrorsOf } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
 import { isErrorStatus } from '../problem/statuses.js'
@@ -24,13 +26,11 @@ export function thrownFailure(error: unknown, reply: FastifyReply): Failure {
   const failure =
     attempt(reply.request, 'Reading the thrown value', () => {
       if (!isRecord(error)) return mapped(error, reply)
-      return (
-        declared(error, reply) ??
-        mapped(error, reply) ??
-        invalidRequest(error, reply) ??
-        upstream(error, reply) ??
-        withOwnStatus(error, reply)
-      )
+      const chosen = declared(error, reply) ?? mapped(error, reply)
+      if (chosen) return chosen
+      const own = invalidRequest(error, reply) ?? upstream(error, reply) ?? withOwnStatus(error, reply)
+      const isBare = !own || (own.problem.status === 500 && own.problem.detail === undefined)
+      return (isBare && mappedByCause(error, reply)) || own
     }) ?? unexpected()
   failure.cause ??= { error }
   failure.wasThrown = true
@@ -40,7 +40,9 @@ export function thrownFailure(error: unknown, reply: FastifyReply): Failure {
 const unexpected = (): Failure => ({ problem: statusProblem(500) })
 
 const declared: Rule = (error, { request }) =>
-  error instanceof ProblemError ? givenFailure(request, error) : undefined
+  error instanceof ProblemError || declarationOf(error) || fieldErrorsOf(error)
+    ? givenFailure(request, error)
+    : undefined
 
 const mapped: Rule<unknown> = (error, { request }) => {
   const source = mappedSource(error, request)
@@ -49,6 +51,18 @@ const mapped: Rule<unknown> = (error, { request }) => {
   // A ProblemError says what to send, and the cause is still what was thrown.
   if (source instanceof ProblemError) failure.cause = undefined
   return failure
+}
+
+const maxCauses = 5
+
+/** An ORM wraps its driver's error, and the code is the driver's. */
+const mappedByCause: Rule = (error, reply) => {
+  let { cause } = error
+  for (let depth = 0; depth < maxCauses && isRecord(cause); depth++, cause = cause.cause) {
+    const failure = mapped(cause, reply)
+    if (failure) return failure
+  }
+  return undefined
 }
 
 const invalidRequest: Rule = (error, reply) => {

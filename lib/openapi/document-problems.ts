@@ -1,15 +1,13 @@
 import { problemMediaType } from '../problem/problem.js'
-import { isRecord, recordOf } from '../problem/values.js'
+import { recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { Components } from './components.js'
 import { addFailures } from './operation.js'
 import type { Responses } from './operation.js'
 import { noteKey } from './route-notes.js'
 import type { RouteNote } from './route-notes.js'
-import { copyOf, downgrade, editSchemas } from './schema-tools.js'
+import { copyOf, downgrade, editSchemas, operationsIn } from './schema-tools.js'
 import { liftResponses, lowerResponses } from './swagger2.js'
-
-const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
 
 /** What @fastify/swagger hands to `transformObject`, or the document that another transform returned. */
 export type DocumentOf<Input> = Input extends { openapiObject: infer Document }
@@ -24,13 +22,7 @@ export function documentProblems<Input extends object>(input: Input): DocumentOf
   // A copy, because @fastify/swagger shares objects between operations, and with the app's own options.
   const document = copyOf(recordOf(given.openapiObject ?? given.swaggerObject ?? given))
   const isSwagger2 = 'swagger' in document
-  const operations = Object.values(recordOf(document.paths))
-    .map(recordOf)
-    .flatMap((item) => [
-      ...methods.map((method) => item[method]),
-      ...Object.values(recordOf(item.additionalOperations))
-    ])
-    .filter(isRecord)
+  const operations = operationsIn(document)
 
   const noteOf = (operation: UnknownRecord): RouteNote => recordOf(operation[noteKey])
   const usesPointers =

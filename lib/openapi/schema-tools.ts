@@ -1,4 +1,4 @@
-import { isRecord } from '../problem/values.js'
+import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 
 export function copyOf<Value>(value: Value): Value {
@@ -8,6 +8,18 @@ export function copyOf<Value>(value: Value): Value {
 /** A copy without TypeBox's symbols, and without an `$id`, which could then stand twice in one document. */
 export function plainSchema(schema: object): UnknownRecord {
   return copyOf({ ...schema, $id: undefined })
+}
+
+const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
+
+export function operationsIn(document: UnknownRecord): UnknownRecord[] {
+  return Object.values(recordOf(document.paths))
+    .map(recordOf)
+    .flatMap((item) => [
+      ...methods.map((method) => item[method]),
+      ...Object.values(recordOf(item.additionalOperations))
+    ])
+    .filter(isRecord)
 }
 
 export function branchesOf(schema: unknown): unknown[] {

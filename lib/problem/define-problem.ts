@@ -40,11 +40,11 @@ export interface ProblemType<Type extends string, Status extends number, Extensi
   is(problem: unknown): problem is ProblemDetails & Identity<Type, Status> & Extensions
 }
 
-const causeKey = Symbol.for('fastify-problem-details.cause')
+const declaredKey = Symbol.for('fastify-problem-details.declared')
 
-/** The `Error` that a declared problem was given in place of members. */
-export function causeIn(init: unknown): unknown {
-  return (init as Record<symbol, unknown> | null | undefined)?.[causeKey]
+/** Set on what a declared problem returns. `cause` is an `Error` that it was given in place of members. */
+export function declarationOf(init: unknown): { cause?: unknown } | undefined {
+  return (init as Record<symbol, { cause?: unknown }> | null | undefined)?.[declaredKey]
 }
 
 export function defineProblem<
@@ -62,11 +62,11 @@ export function defineProblem<
   const extensions = definition.extensions === undefined ? undefined : extensionsSchema(definition.extensions)
 
   const identity = { type, title, status }
-  const create = (members?: object): object =>
-    isError(members)
-      ? Object.defineProperty({ ...identity }, causeKey, { value: members })
-      : // Spread twice: the declared members come first, and an occurrence cannot replace them.
-        { ...identity, ...members, ...identity }
+  const create = (given?: object): object => {
+    const [members, cause] = isError(given) ? [undefined, given] : [given]
+    // Spread twice: the declared members come first, and an occurrence cannot replace them.
+    return Object.defineProperty({ ...identity, ...members, ...identity }, declaredKey, { value: { cause } })
+  }
   const is = (problem: unknown): boolean => isRecord(problem) && problem.type === type
   return Object.freeze(Object.assign(create, identity, { description, extensions, is })) as never
 }

@@ -1,4 +1,4 @@
-import { causeIn } from './define-problem.js'
+import { declarationOf } from './define-problem.js'
 import { fieldErrorsKey, fieldErrorsOf, validationTitle } from './field-errors.js'
 import type { ProblemSource, ValidationErrorsLike } from './field-errors.js'
 import { createProblem } from './problem.js'
@@ -25,7 +25,7 @@ export class ProblemError extends Error {
   constructor(init?: ProblemSource | Error, options?: ProblemErrorOptions) {
     const fieldErrors = fieldErrorsOf(init)
     const problem = problemOf(init)
-    const given = isError(init) ? init : causeIn(init)
+    const given = isError(init) ? init : declarationOf(init)?.cause
     const reason = options?.cause === undefined ? given : options.cause
     const cause = reason === undefined ? undefined : { cause: reason }
 

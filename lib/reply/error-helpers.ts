@@ -2,9 +2,10 @@ import type { FastifyReply } from 'fastify'
 import { givenFailure } from '../failures/given.js'
 import { fieldErrorsOf } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
+import type { ProblemErrorOptions } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemInit } from '../problem/problem.js'
-import { isError, textOf } from '../problem/values.js'
+import { isError, recordOf, textOf } from '../problem/values.js'
 import { attempt } from '../send/exchange.js'
 import type { Failure } from '../send/prepare.js'
 import { sendProblem } from '../send/send.js'
@@ -68,10 +69,26 @@ function failureFor(reply: FastifyReply, argument: ErrorArgument | undefined, st
   return failure ?? { problem: statusProblem(status ?? 500) }
 }
 
-export function errorHelper(status?: number): (this: FastifyReply, argument?: ErrorArgument) => FastifyReply {
-  return function (argument) {
-    return sendProblem(this, failureFor(this, argument, status))
+type ErrorHelper = (
+  this: FastifyReply,
+  argument?: ErrorArgument,
+  options?: ProblemErrorOptions
+) => FastifyReply
+
+export function errorHelper(status?: number): ErrorHelper {
+  return function (argument, options) {
+    const failure = failureFor(this, argument, status)
+    if (options?.headers) failure.headers = { ...recordOf(failure.headers), ...options.headers }
+    if (options?.cause !== undefined) {
+      const error = failure.cause ? both(failure.cause.error, options.cause) : options.cause
+      failure.cause = { ...failure.cause, error }
+    }
+    return sendProblem(this, failure)
   }
+}
+
+function both(given: unknown, cause: unknown): Error {
+  return new AggregateError([given], textOf(recordOf(given).message), { cause })
 }
 
 export function validationProblemHelper(

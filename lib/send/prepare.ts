@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Settings } from '../options.js'
 import { validationTitle } from '../problem/field-errors.js'
@@ -5,6 +6,7 @@ import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { defaultsFor } from '../problem/statuses.js'
 import { appOf, scopeOf, settingsOf } from '../scope.js'
+import { otherMethods } from './allow.js'
 import { describeException } from './exception.js'
 import { attempt, enter, traceIdOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
@@ -26,6 +28,8 @@ export interface Failure {
   wasThrown?: boolean
 }
 
+const problems = channel('fastify-problem-details.problem')
+
 /** The one way out: completes and logs a problem, sets the reply's head, and gives the body. Never throws. */
 export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing {
   const { request } = reply
@@ -43,7 +47,10 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   // `customize` may have changed the id, or moved it to another member.
   logProblem(request, problem, problem.traceId ?? traceId, cause)
 
-  const outgoing = represent(reply, problem, scope, settings)
+  // RFC 9110, 15.5.6.
+  if (problem.status === 405 && !reply.hasHeader('allow')) reply.header('allow', otherMethods(request))
+  const json = problemToJson(problem, request)
+  const outgoing = represent(reply, problem.status, json, scope, settings)
   dropUnsendableHeaders(reply)
   reply.code(outgoing.status).type(outgoing.contentType)
   // A failure that is sent as 200 would be cached as a success.
@@ -53,6 +60,8 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
     reply.raw.statusMessage = settings.reasonPhrase && outgoing.status !== 200 ? ownPhrase(problem) : ''
   }
   enter(request, { name: 'problem', outgoing, wasThrown })
+  if (problems.hasSubscribers)
+    problems.publish({ problem: JSON.parse(json) as unknown, error: cause?.error, request, reply })
   return outgoing
 }
 
@@ -60,15 +69,14 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
 export function prepareWithoutRequest(
   fastify: FastifyInstance,
   problem: ProblemDetails,
-  { code }: { code?: string }
+  error: { code?: string }
 ): Outgoing {
   const traceId = settingsOf(fastify).traceId === false ? undefined : newTraceId()
-  if (appOf(fastify).logsRequests()) fastify.log.info({ traceId, problem, error: { code } }, problem.title)
-  return {
-    status: problem.status,
-    contentType: problemContentType,
-    body: JSON.stringify({ ...problem, traceId })
-  }
+  if (appOf(fastify).logsRequests())
+    fastify.log.info({ traceId, problem, error: { code: error.code } }, problem.title)
+  const body = JSON.stringify({ ...problem, traceId })
+  if (problems.hasSubscribers) problems.publish({ problem: JSON.parse(body) as unknown, error })
+  return { status: problem.status, contentType: problemContentType, body }
 }
 
 function expose(

@@ -6,7 +6,6 @@ import { envelopeOf } from '../scope.js'
 import { attempt } from './exchange.js'
 import type { Outgoing } from './exchange.js'
 import { varyOnAccept } from './headers.js'
-import { problemToJson } from './json.js'
 import { preferredFormat } from './negotiate.js'
 import type { Format } from './negotiate.js'
 import { problemToXml } from './xml.js'
@@ -16,12 +15,12 @@ export const problemContentType = 'application/problem+json; charset=utf-8'
 /** The other forms are made from the JSON, so they say what it says, and fall back to it. */
 export function represent(
   reply: FastifyReply,
-  problem: ProblemDetails,
+  status: number,
+  json: string,
   scope: FastifyInstance,
   settings: Settings
 ): Outgoing {
   const { request } = reply
-  const json = problemToJson(problem, request)
   if (settings.html || settings.xml) {
     const negotiated = attempt(request, 'Rendering the problem', () => {
       varyOnAccept(reply)
@@ -31,7 +30,7 @@ export function represent(
   }
   const envelope = envelopeOf(scope)
   if (envelope) return asEnvelope(json, envelope.alwaysOk)
-  return { status: problem.status, contentType: problemContentType, body: json }
+  return { status, contentType: problemContentType, body: json }
 }
 
 function asDocument(request: FastifyRequest, json: string, { html, xml }: Settings): Outgoing | undefined {

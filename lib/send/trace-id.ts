@@ -1,7 +1,7 @@
 import { randomFillSync } from 'node:crypto'
 
-// W3C Trace Context, 3.2.2: version ff and ids of all zeros are invalid.
-const traceparent = /^(?!ff)[\da-f]{2}-(?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2}$/
+// W3C Trace Context, 3.2.2 and 3.2.4: version ff and ids of all zeros are invalid, and a later version may add fields.
+const traceparent = /^(?!ff|00.{53}-)[\da-f]{2}-(?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2}(?=$|-)/
 
 // Random bytes are drawn in bulk: a draw for each id would cost more than the rest of a problem.
 const pool = Buffer.alloc(24 * 256)
@@ -18,5 +18,27 @@ export function newTraceId(): string {
 }
 
 export function defaultTraceId(header: unknown): string {
-  return typeof header === 'string' && traceparent.test(header) ? header : newTraceId()
+  return validIn(activeSpanId()) ?? validIn(header) ?? newTraceId()
+}
+
+function validIn(text: unknown): string | undefined {
+  return typeof text === 'string' ? traceparent.exec(text)?.[0] : undefined
+}
+
+interface OpenTelemetry {
+  context?: { active(): { getValue(key: symbol): Span | undefined } }
+}
+
+interface Span {
+  spanContext(): { traceId: string; spanId: string; traceFlags: number }
+}
+
+// Every copy of @opentelemetry/api 1.x meets under these, so none has to be imported.
+const apiKey = Symbol.for('opentelemetry.js.api.1')
+const spanKey = Symbol.for('OpenTelemetry Context Key SPAN')
+
+function activeSpanId(): string | undefined {
+  const api = (globalThis as { [apiKey]?: OpenTelemetry })[apiKey]
+  const span = api?.context?.active().getValue(spanKey)?.spanContext()
+  return span && `00-${span.traceId}-${span.spanId}-${span.traceFlags.toString(16).padStart(2, '0')}`
 }

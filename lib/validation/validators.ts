@@ -16,7 +16,7 @@ export type Validator = ((data: unknown) => unknown) & {
 
 export function validatorOf(request: FastifyRequest, part: RequestPart): Validator | undefined {
   const found: unknown = request.getValidationFunction(part)
-  return (isRecord(found) ? found[request.mediaType ?? ''] : found) as Validator | undefined
+  return (isRecord(found) ? found[mediaTypeOf(request)] : found) as Validator | undefined
 }
 
 const withCustomKeywords = new WeakMap<AjvSetup, ValueChecks>()
@@ -54,5 +54,10 @@ export function graphOf(
 function declaredSchema(request: FastifyRequest, part: RequestPart): unknown {
   const schema: unknown = request.routeOptions.schema?.[part]
   if (part !== 'body' || !isRecord(schema) || !isRecord(schema.content)) return schema
-  return (schema.content[request.mediaType ?? ''] as UnknownRecord | undefined)?.schema
+  return (schema.content[mediaTypeOf(request)] as UnknownRecord | undefined)?.schema
+}
+
+/** `request.mediaType` came with Fastify 5.9. */
+function mediaTypeOf({ headers }: FastifyRequest): string {
+  return (headers['content-type'] ?? '').replace(/;.*/s, '').trim().toLowerCase()
 }

@@ -153,9 +153,13 @@ t.test('any bytes under any content type give a well-typed problem', async (t) =
   await t.resolves(fc.assert(property, { seed: 9457, numRuns: 2000 }))
 })
 
-t.test('the client bundles for a browser, alone, in under 2.5 kB', async (t) => {
+t.test('without defineProblem, the client bundles for a browser, alone, in under 2.5 kB', async (t) => {
   const { outputFiles, metafile } = await build({
-    entryPoints: ['dist/esm/client/index.js'],
+    stdin: {
+      contents:
+        "export { readProblem, ensureOk, fieldErrors, ProblemResponseError } from './dist/esm/client/index.js'",
+      resolveDir: '.'
+    },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -165,7 +169,7 @@ t.test('the client bundles for a browser, alone, in under 2.5 kB', async (t) => 
   const { length } = gzipSync(outputFiles[0].contents)
   t.ok(length < 2500, `${length} bytes`)
   t.strictSame(
-    Object.keys(metafile.inputs).filter((file) => !/^dist\/esm\/(?:client|problem)\//.test(file)),
+    Object.keys(metafile.inputs).filter((file) => !/^<stdin>|^dist\/esm\/(?:client|problem)\//.test(file)),
     []
   )
 })

@@ -4,7 +4,6 @@ import { PassThrough, Readable, Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { LogController } from 'fastify'
 import t from 'tap'
 import { ProblemError, problemServerOptions } from 'fastify-problem-details'
 import {
@@ -19,6 +18,7 @@ import {
   throwing,
   until
 } from '../support/app.js'
+import { requestLogging, since } from '../support/versions.js'
 
 const customize = (problem) => (problem.customized = true)
 
@@ -39,7 +39,7 @@ t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
 
   for (const [response, status, customized] of [
     [await rawGet(app, '/items/%zz'), 400, true],
-    [await rawGet(app, `/items/${'x'.repeat(200)}`), 414, true],
+    [await rawGet(app, `/items/${'x'.repeat(200)}`), since(5, 9) ? 414 : 404, true],
     [await send('NOT HTTP\r\n\r\n'), 400],
     [await rawGet(app, '/', `cookie: ${'x'.repeat(20_000)}\r\n`), 431],
     [await send('GET / HTTP/1.1\r\n'), 408],
@@ -84,11 +84,7 @@ for (const http2 of [false, true]) {
   t.test(
     `a failure after the first byte is logged, and cuts the response short, with http2 ${http2}`,
     async (t) => {
-      const app = await buildApp(
-        t,
-        {},
-        { http2, logController: new LogController({ disableRequestLogging: true }) }
-      )
+      const app = await buildApp(t, {}, { http2, ...requestLogging(true) })
       const failing = (error) => {
         const stream = new PassThrough()
         stream.write('half')
@@ -108,7 +104,8 @@ for (const http2 of [false, true]) {
         app.lines.length = 0
         await t.rejects(http2 ? readOverHttp2(origin, path) : (await fetch(origin + path)).text(), path)
         await until(() => app.lines.length > 0)
-        t.match(app.lines, {
+        // An older Fastify adds a warning of its own.
+        t.match(since(5, 10) ? app.lines : errorLines(app.lines), {
           length: 1,
           0: { level: 50, traceId: String, err: { message: /secret|Premature/ } }
         })
@@ -143,7 +140,7 @@ t.test('a client that goes away is no server error, but a fault that follows sti
 
   for (const [head, faults] of [
     ['POST /upload HTTP/1.1\r\ncontent-type: application/json\r\ncontent-length: 9', 0],
-    ['GET /signal HTTP/1.1', 0],
+    ...(since(5, 8) ? [['GET /signal HTTP/1.1', 0]] : []),
     ['GET /fault HTTP/1.1', 1]
   ]) {
     app.lines.length = 0

@@ -5,6 +5,7 @@ import createHttpError from 'http-errors'
 import t from 'tap'
 import problemPlugin, { ProblemError, ValidationErrors } from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, errorWith, problemOf, respond, throwing } from '../support/app.js'
+import { needs } from '../support/versions.js'
 
 const failingStream = () =>
   new Readable({
@@ -243,7 +244,7 @@ t.test('the headers of an abandoned body go, and the others stay', async (t) => 
   t.equal(Number(response.headers['content-length']), response.rawPayload.length)
 })
 
-t.test('handlerTimeout gives a 503 that does not name the route', async (t) => {
+t.test('handlerTimeout gives a 503 that does not name the route', needs(5, 8), async (t) => {
   const app = await buildApp(t, {}, { handlerTimeout: 10 })
   app.get('/secret', () => new Promise(() => {}))
   isMasked(t, await app.inject('/secret'), app.lines, 503)
@@ -300,7 +301,7 @@ t.test('the exception is bounded, and a message cannot make it read a file', asy
   }
 })
 
-t.test('a helper that comes after the timeout does not change its status', async (t) => {
+t.test('a helper that comes after the timeout does not change its status', needs(5, 8), async (t) => {
   for (const helper of ['ok', 'notFound']) {
     const app = await buildApp(t, {}, { handlerTimeout: 10 })
     app.addHook(

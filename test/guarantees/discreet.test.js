@@ -1,6 +1,6 @@
 import { ok } from 'node:assert'
 import { tracingChannel } from 'node:diagnostics_channel'
-import { connect, createServer } from 'node:net'
+import { connect } from 'node:net'
 import { once } from 'node:events'
 import { gunzipSync } from 'node:zlib'
 import view from '@fastify/view'
@@ -13,7 +13,16 @@ import { z } from 'zod'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
 import { Type, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
 import problemPlugin, { ProblemError } from 'fastify-problem-details'
-import { bareApp, buildApp, errorLines, errorWith, problemOf, respond, throwing } from '../support/app.js'
+import {
+  bareApp,
+  buildApp,
+  closedPort,
+  errorLines,
+  errorWith,
+  problemOf,
+  respond,
+  throwing
+} from '../support/app.js'
 import { caught } from '../support/internal-errors.js'
 import { errorsFor, object, post, text } from '../support/validation.js'
 
@@ -27,14 +36,6 @@ async function judge(t) {
     const { status, detail, code, traceId } = (await app.inject('/')).json()
     return [status, detail, code, app.lines.find((line) => line.traceId === traceId).level]
   }
-}
-
-async function closedPort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
 }
 
 t.test('what V8, Node or the system raised keeps its status, and nothing else', async (t) => {

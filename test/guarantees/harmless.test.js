@@ -16,6 +16,7 @@ import {
   until
 } from '../support/app.js'
 import { post } from '../support/validation.js'
+import { needs } from '../support/versions.js'
 
 t.test('a guard outside the plugin’s scope that only sends its error still stops the request', async (t) => {
   const app = bareApp(t)
@@ -146,16 +147,21 @@ t.test('a head that Node refuses never leaves the client waiting for a body', as
   t.equal(errorLines(app.lines).filter(({ msg }) => /response had begun/.test(msg)).length, 2)
 })
 
-t.test('errors that race past a slow onSend hook give one response, and no crash', async (t) => {
-  const app = await buildApp(t)
-  let pending = 0
-  app.addHook('onSend', () => (pending++, sleep(5).finally(() => pending--)))
-  app.get('/', (request, reply) => {
-    for (const message of ['a', 'b', 'c', 'd']) reply.send(new Error(message))
-  })
-  problemOf(t, await app.inject('/'), 500)
-  await until(() => pending === 0)
-})
+// An older Fastify crashes on this by itself.
+t.test(
+  'errors that race past a slow onSend hook give one response, and no crash',
+  needs(5, 12),
+  async (t) => {
+    const app = await buildApp(t)
+    let pending = 0
+    app.addHook('onSend', () => (pending++, sleep(5).finally(() => pending--)))
+    app.get('/', (request, reply) => {
+      for (const message of ['a', 'b', 'c', 'd']) reply.send(new Error(message))
+    })
+    problemOf(t, await app.inject('/'), 500)
+    await until(() => pending === 0)
+  }
+)
 
 t.test('a helper that is not returned still sends its problem, once, past a slow hook', async (t) => {
   const app = await buildApp(t)

@@ -7,6 +7,7 @@ import { tsImport } from 'tsx/esm/api'
 import { listen } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
 import { typeErrors } from '../support/typescript.js'
+import { since } from '../support/versions.js'
 
 const product = { name: 'Lamp', sku: 'LAMP-1', price: 1, stock: 1 }
 const json = { 'content-type': 'application/json' }
@@ -66,7 +67,7 @@ for (const validation of [{}, { status: 422, format: 'pointers' }]) {
         }
         t.strictSame(
           [...provoked].sort(),
-          Object.keys(responses).filter((status) => status >= 400),
+          Object.keys(responses).filter((status) => status >= 400 && (status !== '414' || since(5, 9))),
           `${method} ${path}`
         )
       }

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module'
-import { LogController } from 'fastify'
 import t from 'tap'
 import problemPlugin, * as exported from 'fastify-problem-details'
 import * as client from 'fastify-problem-details/client'
@@ -14,6 +13,7 @@ import {
   traceIdForm,
   without
 } from '../support/app.js'
+import { requestLogging, since } from '../support/versions.js'
 
 const require = createRequire(import.meta.url)
 
@@ -23,7 +23,10 @@ t.test('the exports are these, under import and under require', async (t) => {
   for (const entry of [exported, require('fastify-problem-details')])
     t.equal(Object.keys(entry).sort().join(' '), names)
   for (const entry of [client, require('fastify-problem-details/client')]) {
-    t.equal(Object.keys(entry).sort().join(' '), 'ProblemResponseError ensureOk fieldErrors readProblem')
+    t.equal(
+      Object.keys(entry).sort().join(' '),
+      'ProblemResponseError defineProblem ensureOk fieldErrors readProblem'
+    )
   }
 })
 
@@ -137,8 +140,8 @@ t.test('each problem is logged once under its traceId', async (t) => {
 })
 
 t.test('an app that turned request logging off gets 5xx lines only', async (t) => {
-  for (const disableRequestLogging of [true, (request) => request.url !== '/loud']) {
-    const app = await buildApp(t, {}, { logController: new LogController({ disableRequestLogging }) })
+  for (const disableRequestLogging of since(5, 7) ? [true, (request) => request.url !== '/loud'] : [true]) {
+    const app = await buildApp(t, {}, requestLogging(disableRequestLogging))
     app.get('/crash', throwing(new Error('boom')))
     await app.inject('/missing')
     await app.inject('/crash')

@@ -1,4 +1,5 @@
-import { connect } from 'node:net'
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
 import Fastify from 'fastify'
 import problemPlugin from 'fastify-problem-details'
 
@@ -91,4 +92,12 @@ export async function until(condition) {
     if (tries > 2000) throw new Error(`Gave up waiting for: ${condition}`)
     await new Promise((resolve) => setTimeout(resolve, 5))
   }
+}
+
+export async function closedPort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
 }

@@ -87,6 +87,8 @@ app.get('/', (request, reply) => {
   reply.badRequest(new Error('No'))
   reply.unprocessableEntity(ValidationErrors.from(request).add('a', 'No.'))
   reply.validationProblem({ a: 'No.', b: ['No.'] }, { title: 'No' })
+  reply.badGateway('Down', { cause: request.body, headers: { 'retry-after': 1 } })
+  reply.problem(undefined, { cause: request.body })
   // @ts-expect-error a mistyped member
   reply.problem({ status: '404' })
   // @ts-expect-error not a problem

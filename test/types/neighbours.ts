@@ -11,6 +11,9 @@ import { z } from 'zod'
 const app = Fastify().register(sensible).register(problemPlugin)
 app.get('/', async (request, reply) => reply.preventCache().notFound('Gone'))
 
+app.get('/', async (request, reply) => reply.badGateway('Down', { cause: request.body }))
+app.mapError(11000, 409)
+
 app.register(swagger, { transformObject: documentProblems })
 app.register(swagger, {
   transform: jsonSchemaTransform,

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import t from 'tap'
 import { typeErrors } from '../support/typescript.js'
+import { since } from '../support/versions.js'
 
 const fixtures = (...names) => names.map((name) => join(import.meta.dirname, name))
 
@@ -8,6 +9,7 @@ const fixtures = (...names) => names.map((name) => join(import.meta.dirname, nam
 for (const compiler of [5.9, 7]) {
   t.test(`an app's use of the types compiles with TypeScript ${compiler}`, async (t) => {
     t.equal(typeErrors(compiler, fixtures('helpers.ts', 'problems.ts'), '--exactOptionalPropertyTypes'), '')
-    t.equal(typeErrors(compiler, fixtures('neighbours.ts', 'required.cts')), '')
+    // The Zod provider's types need a recent Fastify.
+    t.equal(typeErrors(compiler, fixtures(...(since(5, 5) ? ['neighbours.ts'] : []), 'required.cts')), '')
   })
 }

@@ -12,6 +12,7 @@ import {
   without
 } from '../support/app.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
+import { since } from '../support/versions.js'
 
 const schema = {
   params: object({ id: integer() }),
@@ -92,7 +93,11 @@ t.test('a body is checked against the schema for its content type', async (t) =>
   app.post('/', { schema: { body: { content } } }, () => 'ok')
   t.strictSame(
     Object.keys(
-      (await post(app, {}, '/', { 'content-type': 'Application/JSON; charset=utf-8' })).json().errors
+      (
+        await post(app, {}, '/', {
+          'content-type': since(5, 4) ? 'Application/JSON; charset=utf-8' : 'application/json'
+        })
+      ).json().errors
     ),
     ['a', 'b']
   )
