@@ -31,7 +31,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
 })
 
 export default defineConfig(
-  { ignores: ['dist', '.tap'] },
+  { ignores: ['dist', '**/.tap'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -4,9 +4,11 @@ import { pathToFileURL } from 'node:url'
 import { format } from 'node:util'
 import { transform } from 'esbuild'
 import t from 'tap'
-import { exchangeBytes, listen, parseResponse } from './support/app.js'
+import { listen } from './support/app.js'
 import { exampleApp } from './support/example.js'
+import { asModule, checkExchange, samplesIn } from './support/samples.js'
 import { typeErrors } from './support/typescript.js'
+import { needs } from './support/versions.js'
 
 const pages = [
   'README.md',
@@ -17,56 +19,10 @@ const pages = [
 ]
 const directory = t.testdir()
 
-function samplesIn(page) {
-  const samples = []
-  for (const [, language, text] of readFileSync(page, 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-    if (language === 'js' || language === 'ts') samples.push({ language, code: text, results: [] })
-    else if (language !== 'sh') samples.at(-1)?.results.push({ language, text })
-  }
-  return samples
-}
-
-/** Adds the start that the docs leave out. */
-function asModule(code) {
-  const server = code.includes('Fastify(') ? '' : "import Fastify from 'fastify'\nconst fastify = Fastify()\n"
-  const plugin = code.includes('problemPlugin')
-    ? ''
-    : "import problemPlugin from 'fastify-problem-details'\nawait fastify.register(problemPlugin)\n"
-  return `${server}${plugin}${code.replace('port: 3000', "port: 0, host: '127.0.0.1'").replace('logger: true', '')}\nexport { fastify }\n`
-}
-
-const squeezed = (text) => text.replace(/\s/g, '')
-const patternOf = (text) =>
-  new RegExp(
-    `^${squeezed(text)
-      .replace(/[^\w…]/g, '\\$&')
-      .replaceAll('…', '.*')}$`
-  )
-
-async function checkExchange(t, fastify, text) {
-  const [request, response] = text.split(/\n\n(?=HTTP\/1\.1 )/)
-  const [head, body = ''] = request.split('\n\n')
-  const [line, ...headers] = head.split('\n')
-  const bytes = [
-    `${line} HTTP/1.1`,
-    'host: localhost',
-    'connection: close',
-    `content-length: ${body.length}`,
-    ...headers,
-    '',
-    body
-  ].join('\r\n')
-
-  const actual = parseResponse(await exchangeBytes(fastify, bytes))
-  const expected = parseResponse(response.replaceAll('\n', '\r\n'))
-  t.equal(actual.statusLine, expected.statusLine)
-  t.hasStrict(actual.headers, expected.headers)
-  t.match(squeezed(actual.body), patternOf(expected.body))
-}
-
 const typed = []
 
-for (const page of pages) {
+// The recipes need packages of their own, and run in test/integrations.
+for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
   for (const [index, { language, code, results }] of samplesIn(page).entries()) {
     t.test(`sample ${index + 1} of ${page} does what the page says`, async (t) => {
       const file = join(directory, `${page.replace(/\W/g, '-')}-${index}`)
@@ -96,7 +52,8 @@ for (const page of pages) {
   }
 }
 
-t.test('the TypeScript samples compile', async (t) => t.equal(typeErrors(7, typed), ''))
+// The Zod provider's types need a recent Fastify.
+t.test('the TypeScript samples compile', needs(5, 5), async (t) => t.equal(typeErrors(7, typed), ''))
 
 t.test('every link leads to a file and a heading', async (t) => {
   for (const page of pages) {
