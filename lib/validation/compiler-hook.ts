@@ -2,7 +2,7 @@ import type { Ajv } from '@fastify/ajv-compiler'
 import type { FastifyInstance, FastifySchemaValidationError } from 'fastify'
 import { hasSchemaErrorFormatter, serverOptionsOf } from '../fastify-internals.js'
 import { swapStackLimit } from '../problem/stackless.js'
-import type { AjvSetup } from './value-checks.js'
+import type { AjvSetup } from '../schema/value-checks.js'
 
 const setupKey = Symbol.for('fastify-problem-details.ajvSetup')
 

@@ -4,9 +4,9 @@ import type { RequestPart } from '../problem/field-errors.js'
 import { isRecord } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { ajvSetupOf } from './compiler-hook.js'
-import { SchemaGraph } from './schema-graph.js'
-import { ValueChecks } from './value-checks.js'
-import type { AjvSetup } from './value-checks.js'
+import { SchemaGraph } from '../schema/schema-graph.js'
+import { ValueChecks } from '../schema/value-checks.js'
+import type { AjvSetup } from '../schema/value-checks.js'
 
 export type Validator = ((data: unknown) => unknown) & {
   schema?: unknown

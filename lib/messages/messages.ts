@@ -2,7 +2,7 @@ import type { RequestPart } from '../problem/field-errors.js'
 import type { Path } from '../problem/field-key.js'
 import { cut, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import type { Finding } from './finding.js'
+import type { Finding } from '../schema/finding.js'
 
 const partNames: Record<RequestPart, string> = {
   params: 'The path',

@@ -3,8 +3,8 @@ import { pointerSteps } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { isUnion, isWithin, maxNames, maxPointerLength, pathIn, valueIn } from './finding.js'
-import type { Finding } from './finding.js'
+import { isUnion, isWithin, maxNames, maxPointerLength, pathIn, valueIn } from '../schema/finding.js'
+import type { Finding } from '../schema/finding.js'
 import { providerFindings, zodFindings } from './zod.js'
 
 /** The list of errors in a validator's result, or else its message as a list of one. */

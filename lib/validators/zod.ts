@@ -2,8 +2,8 @@
 import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { maxNames, maxPointerLength, pathIn, valueIn } from './finding.js'
-import type { Finding } from './finding.js'
+import { maxNames, maxPointerLength, pathIn, valueIn } from '../schema/finding.js'
+import type { Finding } from '../schema/finding.js'
 
 const stockMessage =
   /^(?:Invalid (?:input$|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
