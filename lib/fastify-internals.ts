@@ -72,7 +72,6 @@ interface Context {
 export class Routes {
   readonly #contextSlot: symbol
   readonly #isErrorSlot: symbol
-  readonly #contextPrototype: unknown
   readonly #twins = new WeakMap<Context, Context>()
 
   constructor(root: FastifyInstance) {
@@ -85,7 +84,6 @@ export class Routes {
       .find(({ handler, errorHandler }) => handler && typeof recordOf(errorHandler).func === 'function')
     if (!specimen || this.#contextSlot === missingSlot) refuseVersion(root, "a route's error handlers")
     if (this.#isErrorSlot === missingSlot) refuseVersion(root, 'the mark of a thrown value')
-    this.#contextPrototype = Object.getPrototypeOf(specimen)
   }
 
   #contextOf(request: FastifyRequest): Context {
@@ -131,12 +129,6 @@ export class Routes {
   /** Fastify binds an app's not-found handler, and not its own. */
   hasDefaultNotFoundHandler(request: FastifyRequest): boolean {
     return request.is404 && !this.#contextOf(request).handler.name.startsWith('bound ')
-  }
-
-  /** `reply.callNotFound()` gives the request a copy of the context that the router would have given it. */
-  hasCalledNotFound(request: FastifyRequest): boolean {
-    const original: unknown = Object.getPrototypeOf(this.#contextOf(request))
-    return Object.getPrototypeOf(original) !== this.#contextPrototype
   }
 
   /** Covers a content-type parser's own `bodyLimit`. Falls back to the route's or the server's. */

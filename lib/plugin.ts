@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { watchErrorHandlerCalls } from './failures/error-handler.js'
 import { mapError } from './failures/mappings.js'
 import { rewriteBodies } from './failures/rewrite.js'
 import { watchReplies } from './failures/sent.js'
@@ -27,6 +28,7 @@ async function register(fastify: FastifyInstance, options: ProblemPluginOptions)
 
   // In a child of a covered scope, the new settings are all that changes.
   if (!isInherited) {
+    watchErrorHandlerCalls(fastify)
     addReplyHelpers(fastify)
     fastify.decorate('mapError', mapError)
     useStacklessFormatter(fastify)

@@ -39,7 +39,7 @@ export function appOf(scope: Scope): App {
   const root: Scope = rootOf(scope)
   return (root[appKey] = {
     routes: new Routes(root),
-    unknownPaths: new UnknownPaths(root),
+    unknownPaths: new UnknownPaths(),
     logsRequests: requestLoggingOf(root),
     steps: new Set()
   })
@@ -87,10 +87,26 @@ function claim(scope: Scope, key: symbol, value: object, plugin: string): void {
   appOf(scope).unknownPaths.add(scope)
 }
 
+const callerKey = Symbol.for('fastify-problem-details.notFoundCaller')
+
+type Routed = FastifyRequest & { [callerKey]?: FastifyInstance }
+
+/** `reply.callNotFound()` makes Fastify forget the route, and its scope. */
+export function noteNotFoundCall(request: Routed): void {
+  if (!request.is404) request[callerKey] = request.server
+}
+
+export function hasCalledNotFound(request: Routed): boolean {
+  return request[callerKey] !== undefined
+}
+
 /** Fastify gives a request without a route to the root. Here it belongs to the scope whose prefix it has. */
-export function scopeOf(request: FastifyRequest): FastifyInstance {
+export function scopeOf(request: Routed): FastifyInstance {
   const nearest: Scope = request.server
   if (!request.is404) return nearest
+  const caller = request[callerKey]
+  if (caller) return isCovered(caller) ? caller : nearest
+
   const scope = nearest[appKey]?.unknownPaths.ownerOf(request.url)
   if (!scope || scope.prefix.length < nearest.prefix.length) return nearest
   return scope.prefix.length > nearest.prefix.length || !isCovered(nearest) ? scope : nearest

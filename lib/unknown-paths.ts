@@ -10,47 +10,45 @@ export function routerOptionsOf(fastify: FastifyInstance): UnknownRecord {
   return { ...options, ...recordOf(options.routerOptions) }
 }
 
+type Router = ReturnType<typeof createRouter>
+
 /** Which scope has a path that no route has. Fastify's own kind of router decides, with the app's options. */
 export class UnknownPaths {
-  readonly #root: FastifyInstance
-  #byPrefix: ReturnType<typeof createRouter> | undefined
+  /** A router each, since one router refuses two prefixes that differ only in a pattern. The first match wins. */
+  readonly #prefixed: { scope: FastifyInstance; router: Router; rank: number }[] = []
   #withoutPrefix: FastifyInstance | undefined
 
-  constructor(root: FastifyInstance) {
-    this.#root = root
-  }
-
-  /** Of two scopes with one prefix the later has it, and of those with none the first. */
+  /** The longest prefix wins, then the one with fewest parameters, then the latest. With none, the first does. */
   add(scope: FastifyInstance): void {
     const prefix = scope.prefix.replace(/\/$/, '')
     if (!prefix) return void (this.#withoutPrefix ??= scope)
 
-    const router = (this.#byPrefix ??= this.#createRouter())
-    for (const path of [prefix, `${prefix}/*`]) {
-      const route = router.findRoute('GET', path) as { store: { scope: FastifyInstance } } | null
-      if (route) route.store.scope = scope
-      else router.on('GET', path, () => {}, { scope })
-    }
+    const router = routerLike(scope)
+    router.on('GET', prefix, () => {})
+    if (!prefix.endsWith('*')) router.on('GET', `${prefix.replace(/\?$/, '')}/*`, () => {})
+    const rank = 100 * prefix.split('/').length - prefix.split(/[:*]/).length
+    this.#prefixed.unshift({ scope, router, rank })
+    this.#prefixed.sort((one, other) => other.rank - one.rank)
   }
 
   ownerOf(url: string): FastifyInstance | undefined {
-    const router = this.#byPrefix
     // A malformed URL still has a prefix.
-    const match = router && (router.find('GET', url) ?? router.find('GET', url.replaceAll('%', '%25')))
-    return (match?.store as { scope: FastifyInstance } | undefined)?.scope ?? this.#withoutPrefix
+    const matches = ({ router }: { router: Router }): unknown =>
+      router.find('GET', url) ?? (url.includes('%') && router.find('GET', url.replaceAll('%', '%25')))
+    return this.#prefixed.find(matches)?.scope ?? this.#withoutPrefix
   }
+}
 
-  #createRouter(): ReturnType<typeof createRouter> {
-    const options = routerOptionsOf(this.#root)
-    const router = {
-      caseSensitive: options.caseSensitive !== false,
-      ignoreDuplicateSlashes: options.ignoreDuplicateSlashes === true,
-      useSemicolonDelimiter: options.useSemicolonDelimiter === true,
-      // The app's router has judged the prefix's patterns, and a 414 belongs to a scope too.
-      allowUnsafeRegex: true,
-      maxParamLength: Infinity,
-      querystringParser: () => ({})
-    }
-    return createRouter(router)
+function routerLike(fastify: FastifyInstance): Router {
+  const given = routerOptionsOf(fastify)
+  const options = {
+    caseSensitive: given.caseSensitive !== false,
+    ignoreDuplicateSlashes: given.ignoreDuplicateSlashes === true,
+    useSemicolonDelimiter: given.useSemicolonDelimiter === true,
+    // The app's router has judged the prefix's patterns, and a 414 belongs to a scope too.
+    allowUnsafeRegex: true,
+    maxParamLength: Infinity,
+    querystringParser: () => ({})
   }
+  return createRouter(options)
 }

@@ -29,8 +29,7 @@ const v8Words = new RegExp(
 )
 
 /** Node's native code throws these with no frame of Node's, and no code in the stack. */
-const nativeCodes =
-  /^ERR_(?:INVALID_(?:ARG_|THIS|URL|STATE)|MISSING_ARGS|OUT_OF_RANGE|BUFFER_|CRYPTO_|OSSL_|SSL_)/
+const nativeCodes = /^ERR_(?:INVALID_(?:ARG_\w+|THIS|URL|STATE)$|MISSING_ARGS$|OUT_OF_RANGE$|BUFFER_|CRYPTO_)/
 
 export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
   const { name, syscall, errno } = error
@@ -39,7 +38,10 @@ export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
   if (name === 'ReferenceError' || origin.startsWith('node:') || error instanceof DOMException) return true
   // `assert(false, 'text')` is in the app's words.
   if (code === 'ERR_ASSERTION') return error.generatedMessage === true
-  if (nativeCodes.test(code) || (code.startsWith('ERR_') && textOf(error.stack)?.includes(` [${code}]: `)))
-    return true
-  return (name === 'TypeError' || name === 'RangeError') && v8Words.test(textOf(error.message) ?? '')
+  const isBug = name === 'TypeError' || name === 'RangeError'
+  if (code.startsWith('ERR_')) {
+    const isInStack = /^(?:Type|Range|Syntax|URI)?Error \[ERR_/.test(textOf(error.stack) ?? '')
+    if (isInStack || /^ERR_O?SSL_/.test(code) || (isBug && nativeCodes.test(code))) return true
+  }
+  return isBug && v8Words.test(textOf(error.message) ?? '')
 }

@@ -1,7 +1,9 @@
-import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { rootOf } from '../fastify-internals.js'
 import type { ErrorHandler } from '../fastify-internals.js'
 import { appOf, outerErrorHandlerOf } from '../scope.js'
 import { enter, logSetback, stageOf, traceIdOf } from '../send/exchange.js'
+import { restoreHeaders } from '../send/headers.js'
 import { logRefusal } from '../send/log.js'
 import { cutConnection, resendDirectly, sendProblem } from '../send/send.js'
 import { isClientAbort } from './client-abort.js'
@@ -17,13 +19,33 @@ export function takeOverErrors(request: FastifyRequest): void {
   appOf(server).routes.replaceErrorHandlers(request, watchAll, handleError)
 }
 
+/** @fastify/static, among others, calls `fastify.errorHandler` itself, and so past the handlers of a route. */
+export function watchErrorHandlerCalls(fastify: FastifyInstance): void {
+  const unwatched = Object.getOwnPropertyDescriptor(rootOf(fastify), 'errorHandler')
+  Object.defineProperty(fastify, 'errorHandler', {
+    configurable: true,
+    get(this: FastifyInstance): ErrorHandler {
+      const handler = unwatched?.get?.call(this) as ErrorHandler
+      // Fastify binds an app's handler, and not its own.
+      if (!handler.name.startsWith('bound ')) return passOn
+      return handler === outerErrorHandlerOf(this) ? watched(handler, true) : handler
+    }
+  })
+}
+
+function passOn(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  appOf(request.server).routes.markThrown(reply)
+  reply.send(error)
+}
+
 function watched(handler: ErrorHandler, isOuter: boolean): ErrorHandler {
   return (error, request, reply) => {
     const stage = stageOf(request)
     // Outer handlers come last, and the problem is about the error that the first of them got.
-    if (stage.name !== 'handling' || !stage.isOuter) {
+    if (stage.name !== 'handling' || !stage.outerHeaders) {
       const before = stage.name === 'handling' ? stage.before : stage
-      enter(request, { name: 'handling', error, status: reply.statusCode, isOuter, before })
+      const outerHeaders = isOuter ? reply.getHeaders() : undefined
+      enter(request, { name: 'handling', error, status: reply.statusCode, outerHeaders, before })
     }
     try {
       return handler(error, request, reply)
@@ -41,8 +63,10 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
   try {
     if (stage.name !== 'handling') return answer(error, reply)
     enter(request, stage.before)
-    if (stage.isOuter) answer(stage.error, reply.code(stage.status))
-    else answer(error, reply)
+    if (!stage.outerHeaders || reply.raw.headersSent) return answer(error, reply)
+    if (error !== stage.error) logSetback(request, "An error handler above the plugin's scope failed", error)
+    restoreHeaders(reply, stage.outerHeaders)
+    answer(stage.error, reply.code(stage.status))
   } catch (setback) {
     if (answerAgain(setback, reply)) return
     logSetback(request, 'The problem could not be made', setback)
@@ -53,6 +77,8 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
 function answer(error: unknown, reply: FastifyReply): void {
   const { request } = reply
   if (isClientAbort(error, reply)) {
+    // There is nobody to answer, but the request must count as answered, or it would go on past its guard.
+    reply.hijack()
     // After a 408 it was the server that closed the connection, and that problem has been logged.
     if (stageOf(request).name === 'problem') return
     logRefusal(request, { traceId: traceIdOf(request) }, { error }, 'The client closed the connection')

@@ -4,7 +4,7 @@ import { declarationOf } from '../problem/define-problem.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { statusProblem } from '../problem/problem.js'
-import { isError, textOf } from '../problem/values.js'
+import { isError, recordOf, textOf } from '../problem/values.js'
 import type { Failure } from '../send/prepare.js'
 import { problemFrom } from '../validation/validation-problem.js'
 
@@ -29,4 +29,10 @@ export function givenFailure(
     problem: statusProblem(status, disclosure === 'public' ? textOf(given.message) : undefined),
     cause: { error: given, fault: disclosure === 'internal' ? 'server' : undefined }
   }
+}
+
+/** Two errors as one, so that neither goes unlogged. */
+export function both(error: unknown, cause: unknown): unknown {
+  if (error === cause || recordOf(error).cause === cause) return error
+  return new AggregateError([error], textOf(recordOf(error).message), { cause })
 }

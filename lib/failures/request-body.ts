@@ -55,7 +55,7 @@ function isOldJsonError(error: UnknownRecord, { body, headers, server }: Fastify
 function isMultipartError({ message }: UnknownRecord, { headers }: FastifyRequest): boolean {
   return (
     /^multipart\//i.test(headers['content-type'] ?? '') &&
-    /^(?:Multipart: Boundary not found|Boundary required|(?:\w+ terminated early due to u|U)nexpected end of multipart data)$/.test(
+    /^(?:Multipart: Boundary not found|Boundary required|The needle cannot .+|(?:\w+ terminated early due to u|U)nexpected end of multipart data)$/.test(
       String(message)
     )
   )

@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify'
 import { statusProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { recordOf, textOf } from '../problem/values.js'
-import { appOf, scopeOf, settingsOf } from '../scope.js'
+import { appOf, hasCalledNotFound, scopeOf, settingsOf } from '../scope.js'
 import { otherMethods, withoutQuery } from '../send/allow.js'
 
 /** A hook can answer a request without a route too, but only Fastify's handler names its method and URL. */
@@ -17,9 +17,7 @@ export function routeMissProblem(reply: FastifyReply): ProblemDetails {
   const { method, server } = request
   const path = withoutQuery(request.originalUrl, server)
   const allowed =
-    settingsOf(scopeOf(request)).methodNotAllowed &&
-    !appOf(server).routes.hasCalledNotFound(request) &&
-    otherMethods(request)
+    settingsOf(scopeOf(request)).methodNotAllowed && !hasCalledNotFound(request) && otherMethods(request)
   if (!allowed) return statusProblem(404, `No route matches ${method} ${path}.`)
   reply.header('allow', allowed)
   return statusProblem(405, `The method ${method} is not allowed for ${path}.`)

@@ -1,24 +1,46 @@
 // Every response, and every thrown value, passes through `reply.send`. So that is where the plugin looks, and a
 // success runs none of its hooks.
+import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import { disclosureOf } from '../disclosure/disclosure.js'
 import { replyPrototypeOf } from '../fastify-internals.js'
+import type { Routes } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import { isError, recordOf } from '../problem/values.js'
-import { appOf, isCovered, scopeOf } from '../scope.js'
+import { appOf, isCovered, noteNotFoundCall, scopeOf } from '../scope.js'
 import { answered, enter, open, stageOf } from '../send/exchange.js'
 import type { Handling } from '../send/exchange.js'
 import { copyResponseHeaders } from '../send/headers.js'
+import type { Cause } from '../send/log.js'
 import { sendProblem } from '../send/send.js'
 import { handleError, takeOverErrors } from './error-handler.js'
 import { watchStream } from './late-failure.js'
 import { isFastifysNotFound, routeMissProblem } from './route-miss.js'
 
-export function watchReplies(root: FastifyInstance): void {
-  const { routes } = appOf(root)
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its reply
-  const send = replyPrototypeOf(root).send
+const decorated = Symbol('fastify-problem-details')
 
-  root.decorateReply('send', function (this: FastifyReply, ...given: unknown[]): FastifyReply {
+export function watchReplies(root: FastifyInstance): void {
+  // Fastify gives the routes of an app without any reply decorator a class that all apps share.
+  root.decorateReply(decorated, () => {})
+  // Not sooner, so that the app is free to decorate these names too.
+  root.addHook('onReady', (done) => {
+    const prototype = replyPrototypeOf(root)
+    const { send, callNotFound } = prototype as unknown as { send: Send; callNotFound: () => void }
+    Object.assign(prototype, {
+      send: watching(send, appOf(root).routes),
+      callNotFound(this: FastifyReply) {
+        noteNotFoundCall(this.request)
+        return callNotFound.call(this)
+      }
+    })
+    done()
+  })
+}
+
+type Send = (this: FastifyReply, ...given: unknown[]) => FastifyReply
+
+function watching(send: Send, routes: Routes): Send {
+  return function (...given) {
     const [payload] = given
     const { request } = this
     if (!routes.hasReplacedErrorHandlers(request)) {
@@ -28,24 +50,47 @@ export function watchReplies(root: FastifyInstance): void {
     if (routes.isThrown(this, payload) || this.sent) return send.call(this, payload)
 
     const stage = stageOf(request)
+    const handling = stage.name === 'handling' ? stage : undefined
     if (stage.name === 'problem') {
       // An async handler that did not return its reply makes Fastify send nothing after the problem.
-      return payload === undefined && this.statusCode === stage.outgoing.status
-        ? this
-        : send.call(this, payload)
+      if (payload === undefined && this.statusCode === stage.outgoing.status) return this
+    } else if (
+      (handling && given.length > 0 && passesOn(handling, this, payload)) ||
+      isForeignError(this, payload)
+    ) {
+      routes.markThrown(this)
+    } else if (sendsProblemInstead(this, payload, handling)) {
+      return this
     }
-    const handling = stage.name === 'handling' ? stage : undefined
-    const isPassedOn = handling && given.length > 0 && passesOn(handling, this, payload)
-    // Fastify takes an error from another realm for data.
-    if (isPassedOn || (this.statusCode >= 400 && isError(payload))) routes.markThrown(this)
-    else if (sendsProblemInstead(this, payload, handling)) return this
-    return send.call(this, payload)
-  } as never)
+    return stageOf(request) === open ? send.call(this, payload) : sendAndStop(send, this, payload)
+  }
+}
+
+/**
+ * A hook that refuses without `return` stops the request only if the reply counts as sent at once. Compression
+ * can make a stream of a problem, where the shorter body that it replaced would have gone out whole.
+ */
+function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
+  const pipes = reply.raw.listenerCount('unpipe')
+  send.call(reply, payload)
+  const isStreaming = !reply.sent && reply.raw.listenerCount('unpipe') > pipes
+  return isStreaming && stageOf(reply.request).name === 'problem' ? reply.hijack() : reply
 }
 
 /** Whether an error handler sends what was thrown without making a response of it. */
 function passesOn({ error, status }: Handling, { statusCode }: FastifyReply, payload: unknown): boolean {
-  return payload === error && (statusCode === status || (statusCode < 400 && payload !== undefined))
+  if (payload !== error || isOwnRefusal(payload)) return false
+  return statusCode === status || (statusCode < 400 && payload !== undefined)
+}
+
+/** A `Response` with an error status that the app built. One that it fetched has a URL, or another's cookies. */
+function isOwnRefusal(payload: unknown): boolean {
+  return isResponse(payload) && payload.status >= 400 && !payload.url && !payload.headers.has('set-cookie')
+}
+
+/** Fastify takes an error from another realm for data. */
+function isForeignError({ statusCode }: FastifyReply, payload: unknown): boolean {
+  return statusCode >= 400 && isError(payload)
 }
 
 function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Handling | undefined): boolean {
@@ -55,8 +100,8 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
   const body = response ? (response.body ?? undefined) : payload
 
   if (status >= 400 && !reply.raw.headersSent) {
-    if (handling?.isOuter) {
-      if (isStream(body)) (body as { destroy?(): void }).destroy?.()
+    if (handling?.outerHeaders) {
+      if (body instanceof Readable) body.on('error', () => {}).destroy()
       handleError(handling.error, request, reply)
       return true
     }
@@ -65,13 +110,18 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
       : isFastifysNotFound(reply, body) && routeMissProblem(reply)
     if (problem) {
       if (response) copyResponseHeaders(reply, response)
-      sendProblem(reply, { problem, cause: handling && { error: handling.error } })
+      sendProblem(reply, { problem, cause: handling && causeOf(handling.error, status) })
       return true
     }
   }
   if (status >= 400 || handling) enter(request, status >= 400 ? answered : open)
   if (isStream(body)) watchStream(body, reply)
   return false
+}
+
+function causeOf(error: unknown, status: number): Cause {
+  const isInternal = isError(error) && disclosureOf(error, status) === 'internal'
+  return { error, fault: isInternal ? 'server' : undefined }
 }
 
 function isResponse(payload: unknown): payload is Response {

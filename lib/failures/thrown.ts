@@ -15,7 +15,7 @@ import { dropHeadersLike } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
 import { requestErrors } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
-import { givenFailure } from './given.js'
+import { both, givenFailure } from './given.js'
 import { mappedSource } from './mappings.js'
 import { bodyProblem } from './request-body.js'
 import { routeMissProblem } from './route-miss.js'
@@ -50,6 +50,7 @@ const mapped: Rule<unknown> = (error, { request }) => {
   const failure = givenFailure(request, source)
   // A ProblemError says what to send, and the cause is still what was thrown.
   if (source instanceof ProblemError) failure.cause = undefined
+  else if (failure.cause) failure.cause.error = both(failure.cause.error, error)
   return failure
 }
 

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify'
-import { givenFailure } from '../failures/given.js'
+import { both, givenFailure } from '../failures/given.js'
 import { fieldErrorsOf } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import type { ProblemErrorOptions } from '../problem/problem-error.js'
@@ -85,10 +85,6 @@ export function errorHelper(status?: number): ErrorHelper {
     }
     return sendProblem(this, failure)
   }
-}
-
-function both(given: unknown, cause: unknown): Error {
-  return new AggregateError([given], textOf(recordOf(given).message), { cause })
 }
 
 export function validationProblemHelper(

@@ -1,5 +1,5 @@
 // The state of a request that is failing. A request that succeeds never has any, and only this file writes it.
-import type { FastifyRequest } from 'fastify'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { scopeOf, settingsOf } from '../scope.js'
 import { logError } from './log.js'
 import { defaultTraceId } from './trace-id.js'
@@ -17,8 +17,8 @@ export interface Handling {
   error: unknown
   /** The reply's status when the handler got it. */
   status: number
-  /** The handler is above the plugin's scope, so it has no say in how a failure looks. */
-  isOuter: boolean
+  /** For a handler above the plugin's scope, which has no say in how a failure looks: the headers that it found. */
+  outerHeaders: ReturnType<FastifyReply['getHeaders']> | undefined
   /** Where the request is again if the handler passes the error on. */
   before: Stage
 }

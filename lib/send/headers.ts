@@ -67,6 +67,11 @@ export function copyResponseHeaders(reply: FastifyReply, { headers }: Response):
   }
 }
 
+export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyReply['getHeaders']>): void {
+  for (const name in reply.getHeaders()) removeHeader(reply, name)
+  reply.headers(headers)
+}
+
 export function dropHeadersLike(reply: FastifyReply, headers: unknown): void {
   for (const [name, value] of Object.entries(recordOf(headers))) {
     const own = reply.getHeader(name)

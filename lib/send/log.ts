@@ -56,8 +56,9 @@ export function logError(log: FastifyBaseLogger, line: Line, error: unknown, mes
     log.error(line, message ?? textOf(err.message) ?? 'Unexpected error')
   }
   if (succeeds(() => write(loggable(error)))) return
-  // The app's own serializers can fail too.
+  // The app's own serializers can fail too, as on a private member that the copy lacks.
   delete line.req
+  if (succeeds(() => write({ ...loggable(error) }))) return
   succeeds(() => write({ message: 'A value was thrown that cannot be read' }))
 }
 

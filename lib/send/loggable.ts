@@ -52,7 +52,7 @@ function withMembers(source: object, allowance: Allowance): object {
   const copy: object = isAnError ? ofSameClass(source) : Array.isArray(source) ? [] : {}
   for (const name of new Set([...(isAnError ? errorMembers : []), ...Object.keys(source)])) {
     if (allowance.values-- <= 0 && !errorMembers.includes(name)) break
-    if (holdsHeaders.test(name)) continue
+    if (holdsHeaders.test(name) || name === 'toJSON') continue
     try {
       const member = (source as UnknownRecord)[name]
       const value = (callHolders.has(name) && callIn(member)) || copyOf(member, allowance)
@@ -66,9 +66,15 @@ function withMembers(source: object, allowance: Allowance): object {
   return copy
 }
 
-/** An app's own serializer may go by the class. Its `toJSON` would look for what the copy lacks. */
+/** An app's own serializer may go by the class. The class's `toJSON` would look for what the copy lacks. */
 function ofSameClass(error: Error): object {
-  return Object.create(Object.getPrototypeOf(error) as object, { toJSON: { configurable: true } }) as object
+  return Object.create(Object.getPrototypeOf(error) as object, {
+    toJSON: { value: asData, configurable: true }
+  }) as object
+}
+
+function asData(this: object): object {
+  return { ...this }
 }
 
 /** Not by assignment, which a getter of the class would refuse. */

@@ -12,12 +12,7 @@ export function sendProblem(reply: FastifyReply, failure: Failure): FastifyReply
   if (hasBegun(reply)) return abandon(reply, failure)
   if (isTooLate(reply, failure.cause)) return reply
   // As a string, and without the handler's serializer, so that no response schema or hook can alter it.
-  reply.serializer(null as never).send(prepareProblem(reply, failure).body)
-
-  // A hook that refuses without `return` stops the request only if the reply counts as sent at once. Compression
-  // can make a stream of a problem where Fastify's shorter body would have gone out whole.
-  if (!reply.sent && reply.raw.listenerCount('unpipe') > 0) reply.hijack()
-  return reply
+  return reply.serializer(null as never).send(prepareProblem(reply, failure).body)
 }
 
 /** After a head that it refused to write for a status without a body, Node drops any body that follows. */
@@ -53,7 +48,8 @@ export function resendDirectly(reply: FastifyReply, { status, contentType, body 
 export const lateFailureMessage = 'The request failed after its response had begun'
 
 /** So that a client cannot take half a body for a whole one. HTTP/2 says so only if it is given an error. */
-export function cutConnection({ raw, request }: FastifyReply): void {
+export function cutConnection(reply: FastifyReply): void {
+  const { raw, request } = reply.hijack()
   raw.destroy(request.raw.httpVersionMajor === 2 ? new Error(lateFailureMessage) : undefined)
 }
 

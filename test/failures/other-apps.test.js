@@ -58,6 +58,8 @@ t.test('a prefix matches as the router matches it', async (t) => {
     [{ useSemicolonDelimiter: true }, '/api', ['/api;a'], []],
     [{}, '/café', ['/caf%C3%A9/x'], []],
     [{}, '/v:version(^\\d+$)', ['/v2/x'], ['/vx/x']],
+    [{}, '/home/:lang?', ['/home', '/home/de/x'], ['/homes']],
+    [{}, '/files/*', ['/files/a/b'], ['/file']],
     [{}, '/a::b', ['/a:b/x'], ['/ab/x']]
   ]) {
     const app = bareApp(t, routerOptions(options)).register(labelled('scope'), { prefix })
@@ -218,6 +220,7 @@ t.test('a multipart body that cannot be parsed is a 400', async (t) => {
     })
     for (const [type, payload] of [
       ['multipart/form-data', 'a'],
+      [`multipart/form-data; boundary=${'b'.repeat(300)}`, 'a'],
       ['multipart/form-data; boundary=b', `${part}\r\n\r\ncut`],
       ['multipart/form-data; boundary=b', `${part}; filename="a.txt"\r\n\r\ncut`],
       ['multipart/form-data; boundary=b', 'no part']
@@ -279,4 +282,24 @@ t.test('without documentProblems, nothing of the plugin’s is in the OpenAPI do
       t.notMatch(JSON.stringify(app.swagger(form)), /x-problem/)
     }
   }
+})
+
+t.test('prefixes may differ only in a pattern, and a fixed one wins over a parameter', async (t) => {
+  const app = bareApp(t)
+  for (const [by, prefix] of Object.entries({
+    fixed: '/t/all',
+    id: '/t/:id(^\\d+)',
+    name: '/t/:name(^[a-z]+)'
+  }))
+    app.register(labelled(by), { prefix })
+  for (const [url, by] of Object.entries({ '/t/all/x': 'fixed', '/t/7/x': 'id', '/t/ann/x': 'name' }))
+    t.equal(problemOf(t, await app.inject(url), 404).by, by)
+})
+
+t.test('callNotFound goes by the scope of the route that calls it', async (t) => {
+  const missing = (url) => async (scope) => scope.get(url, (request, reply) => reply.callNotFound())
+  const app = bareApp(t).register(labelled('first')).register(missing('/outside'))
+  app.register(async (scope) => Promise.all([labelled('second')(scope), missing('/inside')(scope)]))
+  t.equal((await app.inject('/outside')).json().error, 'Not Found')
+  t.equal(problemOf(t, await app.inject('/inside'), 404).by, 'second')
 })

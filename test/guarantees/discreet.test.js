@@ -3,6 +3,7 @@ import { tracingChannel } from 'node:diagnostics_channel'
 import { connect } from 'node:net'
 import { once } from 'node:events'
 import { gunzipSync } from 'node:zlib'
+import fastifyStatic from '@fastify/static'
 import view from '@fastify/view'
 import Boom from '@hapi/boom'
 import ejs from 'ejs'
@@ -80,6 +81,7 @@ t.test('text that an app wrote for its client goes out', async (t) => {
     new RangeError('The page must be positive'),
     Object.assign(new TypeError('Give a SKU'), { code: 'ERR_NO_SKU' }),
     errorWith({ code: 'EXPIRED', severity: 'ERROR', query: 'mugs', path: 'name' }, 'The link has expired'),
+    errorWith({ code: 'ERR_INVALID_STATE' }, 'Already shipped'),
     new Error('Try again later', { cause: outage }),
     new Error('No user a\n    at f (/app/node_modules/pg/lib/client.js:1:1)'),
     new EtaTooLate('It would come too late'),
@@ -172,8 +174,9 @@ t.test('nor is it after the handler has set an error status', async (t) => {
 })
 
 t.test('an upstream’s headers stay behind when the app calls Fastify’s default handler', async (t) => {
-  const app = await buildApp(t)
+  const app = bareApp(t)
   const { errorHandler } = app
+  await app.register(problemPlugin)
   app.setErrorHandler((...given) => errorHandler(...given))
   app.get(
     '/',
@@ -230,4 +233,34 @@ t.test('a message withholds an allowed value that may be a key', async (t) => {
   const errors = await errorsFor(t, secrets, { a: 'x', b: 'x', c: 'x', d: { inner: 'x' } })
   t.strictSame(Object.keys(errors), ['a', 'b', 'c', 'd.inner'])
   t.notMatch(JSON.stringify(errors), /the-key/)
+})
+
+t.test(
+  'a plugin that calls fastify.errorHandler gets the same problem and log line as any route',
+  async (t) => {
+    const upstream = errorWith({ response: {}, config: { headers: { authorization: 'secret' } } }, 'Down')
+    for (const thrown of [{ password: 'hunter2' }, 'hunter2', upstream]) {
+      for (const outer of [undefined, (error, request, reply) => reply.code(418).send('hunter2')]) {
+        const app = outer ? bareApp(t).setErrorHandler(outer) : bareApp(t)
+        app.register(async (scope) => {
+          scope.register(problemPlugin).addHook('onRequest', throwing(thrown))
+          scope.register(fastifyStatic, { root: import.meta.dirname })
+        })
+        t.notMatch(JSON.stringify(problemOf(t, await app.inject('/file'), 500)), /hunter2/)
+        t.equal(errorLines(app.lines).length, 1)
+        t.notMatch(JSON.stringify(app.lines), /secret/)
+      }
+    }
+  }
+)
+
+t.test('an internal error is logged in full when a handler or a mapping answers for it', async (t) => {
+  const app = (await buildApp(t)).mapError('MAPPED', () => new Error('Wrapped'))
+  const errorHandler = (error, request, reply) => reply.code(404).send()
+  app
+    .get('/handler', { errorHandler }, () => null.secret)
+    .get('/mapping', throwing(errorWith({ code: 'MAPPED' })))
+  problemOf(t, await app.inject('/handler'), 404)
+  problemOf(t, await app.inject('/mapping'), 500)
+  t.match(errorLines(app.lines), [{ err: { stack: /secret/ } }, { err: { message: 'Wrapped: secret' } }])
 })

@@ -1,4 +1,6 @@
-import { Readable } from 'node:stream'
+import { once } from 'node:events'
+import { createReadStream } from 'node:fs'
+import { PassThrough } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { gunzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
@@ -9,6 +11,7 @@ import {
   buildApp,
   errorLines,
   errorWith,
+  exchangeBytes,
   listen,
   problemOf,
   respond,
@@ -69,9 +72,12 @@ t.test('a handler above the plugin’s scope can redirect, and its failures are 
   const app = bareApp(t).setErrorHandler((error, request, reply) => {
     if (error.message === 'login') return reply.redirect('/login')
     if (error.message === 'wrap') throw errorWith({ statusCode: 418 }, 'Wrapped')
-    return reply.code(418).send(error.message === 'file' ? file : 'own')
+    return reply
+      .code(418)
+      .header('x-error', error.message)
+      .send(error.message === 'file' ? (file = createReadStream('missing.html')) : 'own')
   })
-  const file = Readable.from(['own'])
+  let file
   const routes = async (scope) =>
     scope.get('/:message', (request) => throwing(new Error(request.params.message))())
   app
@@ -81,9 +87,11 @@ t.test('a handler above the plugin’s scope can redirect, and its failures are 
   t.equal((await app.inject('/api/login')).statusCode, 302)
   for (const message of ['secret', 'wrap', 'file']) {
     const { traceId } = problemOf(t, await app.inject(`/api/${message}`), 500)
-    t.equal(app.lines.find((line) => line.traceId === traceId).err.message, message)
+    const logged = app.lines.filter((line) => line.traceId === traceId).map(({ err }) => err.message)
+    t.strictSame(logged, message === 'wrap' ? ['Wrapped', message] : [message])
   }
   t.ok(file.destroyed)
+  t.equal((await app.inject('/api/secret')).headers['x-error'], undefined)
   t.equal((await app.inject('/secret')).body, 'own')
 })
 
@@ -206,4 +214,56 @@ t.test('by default the plugin adds no hook to a route', async (t) => {
   const app = await buildApp(t)
   await app.get('/', () => 'ok').ready()
   t.notMatch(app.printRoutes({ includeHooks: true }).split('(HEAD)')[0], /\((?:on|pre)[A-Z]\w+\)/)
+})
+
+t.test(
+  'a guard still stops the request when the body that it sent is rewritten and compressed',
+  async (t) => {
+    const app = await buildApp(t, { rewriteBodies: true })
+    await app.register(compress, { threshold: 100, syncThreshold: 0 })
+    app.addHook('onRequest', async (request, reply) => void reply.code(401).send({ message: 'No' }))
+    app.get('/', () => t.fail('the handler ran'))
+    t.equal((await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } })).statusCode, 401)
+  }
+)
+
+t.test('a client that leaves while a guard waits does not get past it', async (t) => {
+  const app = await buildApp(t)
+  let socket
+  app.addHook('onRequest', async (request, reply) => {
+    socket.destroy()
+    await once(reply.raw, 'close')
+    reply.send(errorWith({ name: 'AbortError' }))
+  })
+  await listen(app.get('/', () => t.fail('the handler ran')))
+  await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n', (opened) => (socket = opened))
+  await until(() => app.lines.some(({ traceId }) => traceId))
+  t.strictSame(errorLines(app.lines), [])
+})
+
+t.test('a stream that fails or stalls under a timeout gets its answer', needs(5, 12), async (t) => {
+  const app = await buildApp(t, {}, { handlerTimeout: 100 })
+  app.addHook('onSend', async () => {})
+  app
+    .get('/missing', async () => createReadStream('missing.html'))
+    .get('/stalled', async () => new PassThrough())
+  problemOf(t, await app.inject('/missing'), 500)
+  problemOf(t, await app.inject('/stalled'), 503)
+})
+
+t.test('an error handler can send a Response that the app threw as its refusal', async (t) => {
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => reply.send(error))
+  app.get('/', throwing(new Response('Sold out', { status: 409 })))
+  t.match(await app.inject('/'), { statusCode: 409, body: /^Sold out$/ })
+})
+
+t.test('an app can decorate send itself', async (t) => {
+  const app = await buildApp(t)
+  app.decorateReply('send', function own(payload) {
+    let above = this
+    while (!Object.hasOwn(above, 'code')) above = Object.getPrototypeOf(above)
+    return above.send.call(this.header('x-own', '1'), payload)
+  })
+  const response = await app.get('/', throwing(new Error('secret'))).inject('/')
+  t.strictSame([problemOf(t, response, 500).detail, response.headers['x-own']], [undefined, '1'])
 })

@@ -101,3 +101,17 @@ t.test('the app’s own serializers get the request, and an error of the thrown 
     err: true
   })
 })
+
+t.test('a serializer that needs more of an error than its copy has still gives its message', async (t) => {
+  class Outage extends Error {
+    #region = 'eu'
+    get region() {
+      return this.#region
+    }
+  }
+  for (const read of [(error) => error.toJSON(), (error) => error.region]) {
+    const serializers = { err: (error) => (error instanceof Outage ? read(error) : error) }
+    const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(new Outage('Down')), { serializers }))
+    t.match(err, { message: 'Down', stack: /log\.test/ })
+  }
+})
