@@ -10,24 +10,37 @@ const layers = {
   pages: ['problem'],
   disclosure: ['problem'],
   send: ['problem', 'pages', 'disclosure'],
-  validation: ['problem', 'send', 'disclosure'],
+  schema: ['problem'],
+  validators: ['problem', 'schema'],
+  messages: ['problem', 'schema'],
+  validation: ['problem', 'send', 'disclosure', 'schema', 'validators', 'messages'],
   openapi: ['problem'],
   envelope: ['send', 'failures'],
   failures: ['problem', 'send', 'validation', 'disclosure'],
   reply: ['problem', 'send', 'validation', 'failures']
 }
 
-const layerRules = Object.entries(layers).map(([folder, allowed]) => {
-  const standsAlone = folder === 'problem' || folder === 'client'
+/** These know no Fastify. */
+const standAlone = ['problem', 'client', 'disclosure', 'schema', 'validators', 'messages']
+
+/** These are entered through their index. */
+const withDoors = ['schema', 'validators', 'messages']
+
+const layerRules = Object.entries(layers).flatMap(([folder, allowed]) => {
+  const isAlone = standAlone.includes(folder)
   const reachable = [
-    ...allowed.map((name) => `${name}/`),
-    ...(standsAlone ? [] : ['scope', 'options', 'unknown-paths', 'fastify-'])
+    ...allowed.map((name) => (withDoors.includes(name) ? `${name}/index` : `${name}/`)),
+    ...(isAlone ? [] : ['scope', 'options', 'unknown-paths', 'fastify-'])
   ]
-  const regex = `^\\.\\./(?!${reachable.join('|') || '$'})`
-  return {
-    files: [`lib/${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message: 'See CONTRIBUTING.md.' }] }] }
-  }
+  const message = 'See CONTRIBUTING.md.'
+  return ['*', '*/*'].map((files, depth) => {
+    const regex = `^${'\\.\\./'.repeat(depth + 1)}(?!${reachable.join('|') || '$'})`
+    const paths = isAlone ? [{ name: 'fastify', message }] : []
+    return {
+      files: [`lib/${folder}/${files}`],
+      rules: { 'no-restricted-imports': ['error', { paths, patterns: [{ regex, message }] }] }
+    }
+  })
 })
 
 export default defineConfig(

@@ -43,7 +43,7 @@ for (const [label, route, body] of hostileBodies()) {
     Math.ceil(body.length / 1024),
     ms(own, peer),
     ms(times[0][0], times[1][0]),
-    verdict(own <= 3 * peer + 20)
+    verdict(own <= 3 * peer + 20 && times[0][0] <= 3 * times[1][0] + 20)
   ])
 }
 console.log(markdownTable(['Body', 'KiB', 'Median ms', 'First ms', '3 × Fastify + 20 ms'], rows))

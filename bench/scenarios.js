@@ -6,6 +6,19 @@ const post = (body) => ({
   body: JSON.stringify(body)
 })
 
+/** `faults` changes items, by their index. */
+const order = (faults = {}) =>
+  post({
+    email: 'buyer@example.com',
+    items: Array.from({ length: 20 }, (_, index) => ({
+      kind: index % 2 ? 'download' : 'parcel',
+      sku: `MUG-${index}`,
+      quantity: 2,
+      ...(index % 2 ? { licence: 'home' } : { grams: 300 }),
+      ...faults[index]
+    }))
+  })
+
 const notFound = { status: 404, bodies: [/Product 12 not found","traceId/, /Product 12 not found/] }
 const crash = { status: 500, bodies: [/"status":500,"traceId/, /database is down/] }
 const success = { status: 200, bodies: [/Enamel mug/, /Enamel mug/] }
@@ -45,6 +58,24 @@ export const scenarios = [
     request: post({ name: 'x', price: -1, stock: 'many' }),
     status: 400,
     bodies: [/"name":.*"price":.*"stock":/, /body\/name/]
+  },
+  {
+    name: 'order-refused',
+    path: 'An order of 20 tagged items, two bad',
+    peer: 'Fastify, which reports one',
+    subjects: [ours('order'), { route: 'order' }],
+    request: order({ 6: { quantity: 0 }, 13: { licence: 'school' } }),
+    status: 400,
+    bodies: [/"items\[6\].quantity":.*"items\[13\].licence":/, /body\/items\/6/]
+  },
+  {
+    name: 'order',
+    path: 'The same order, accepted',
+    peer: 'no plugin',
+    target: 0.95,
+    subjects: [ours('order'), { route: 'order' }],
+    request: order(),
+    ...success
   },
   {
     name: 'crash',

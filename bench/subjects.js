@@ -30,6 +30,35 @@ const productSchema = () => ({
   }
 })
 
+const line = (kind, properties) => ({
+  type: 'object',
+  required: ['kind', 'sku', 'quantity', ...Object.keys(properties)],
+  properties: {
+    kind: { const: kind },
+    sku: { type: 'string', maxLength: 20 },
+    quantity: { type: 'integer', minimum: 1 },
+    ...properties
+  }
+})
+
+const orderSchema = {
+  type: 'object',
+  required: ['email', 'items'],
+  properties: {
+    email: { type: 'string', format: 'email' },
+    items: {
+      type: 'array',
+      maxItems: 100,
+      items: {
+        anyOf: [
+          line('parcel', { grams: { type: 'integer', minimum: 1 } }),
+          line('download', { licence: { enum: ['home', 'office'] } })
+        ]
+      }
+    }
+  }
+}
+
 const routes = {
   notFound: (app) => app.get('/', async (request, reply) => reply.notFound(detail)),
   constant: (app) =>
@@ -54,6 +83,7 @@ const routes = {
     }),
   get: (app) => app.get('/', async () => product),
   post: (app) => app.post('/', { schema: { body: productSchema() } }, async () => product),
+  order: (app) => app.post('/', { schema: { body: orderSchema } }, async () => product),
   thousand(app) {
     for (let index = 0; index < 1000; index++)
       app.route({

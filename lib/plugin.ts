@@ -11,7 +11,8 @@ import type { ProblemPluginOptions } from './options.js'
 import { serveCatalog } from './pages/catalog.js'
 import { addReplyHelpers } from './reply/decorate.js'
 import { isCovered, oncePerApp, setSettings } from './scope.js'
-import { hookAjv, useStacklessFormatter } from './validation/compiler-hook.js'
+import { hookAjv } from './validation/ajv-hook.js'
+import { useStacklessFormatter } from './validation/refusal.js'
 
 // Async, so that a bad option rejects `ready()`.
 // eslint-disable-next-line @typescript-eslint/require-await

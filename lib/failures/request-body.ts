@@ -5,29 +5,31 @@ import type { ProblemDetails } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { appOf } from '../scope.js'
-import { emptyBodyError, unreadableBodyError } from '../validation/request-errors.js'
+import { isForm } from '../validation/form.js'
 import { validationProblem } from '../validation/validation-problem.js'
-
-const notJson = 'The request body is not valid JSON in UTF-8.'
+import { bodyError } from '../validation/wording.js'
 
 /** The problem for an error of a body parser's. */
 export function bodyProblem(error: UnknownRecord, request: FastifyRequest): ProblemDetails | undefined {
-  const unreadable = (message: string): ProblemDetails =>
-    validationProblem(request, { errors: [unreadableBodyError(request, message)], status: 400 })
+  const unreadable = (
+    key: 'emptyBody' | 'malformedJson' | 'wrongLength' | 'malformedForm'
+  ): ProblemDetails => {
+    const keyword = key === 'emptyBody' ? key : 'malformedBody'
+    return validationProblem(request, {
+      errors: [bodyError(request, keyword, { key, facts: {} })],
+      status: 400
+    })
+  }
 
   switch (error.code) {
     case 'FST_ERR_CTP_EMPTY_JSON_BODY':
     case 'FST_ERR_ROUTE_MISSING_CONTENT':
-      return validationProblem(request, { errors: [emptyBodyError(request)], status: 400 })
+      return unreadable('emptyBody')
     case 'FST_ERR_CTP_INVALID_JSON_BODY':
-      return unreadable(notJson)
+      return unreadable('malformedJson')
     case 'FST_ERR_CTP_INVALID_CONTENT_LENGTH':
-      // Node checks the length of a plain body itself. Fastify 5.12.0 miscounts bytes that are not UTF-8.
-      return unreadable(
-        isPlainJson(request)
-          ? notJson
-          : 'The request body does not have the length that Content-Length gives.'
-      )
+      // Node checks the length of a plain body itself. An older Fastify miscounts bytes that are not UTF-8.
+      return unreadable(isPlainJson(request) ? 'malformedJson' : 'wrongLength')
     case 'FST_ERR_CTP_BODY_TOO_LARGE':
       return statusProblem(
         413,
@@ -36,10 +38,8 @@ export function bodyProblem(error: UnknownRecord, request: FastifyRequest): Prob
     case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
       return statusProblem(415, unsupportedType(request.headers['content-type']))
     default:
-      if (isOldJsonError(error, request)) return unreadable(notJson)
-      return isMultipartError(error, request)
-        ? unreadable('The request body is not a valid multipart form.')
-        : undefined
+      if (isOldJsonError(error, request)) return unreadable('malformedJson')
+      return isMultipartError(error, request) ? unreadable('malformedForm') : undefined
   }
 }
 
@@ -52,9 +52,9 @@ function isOldJsonError(error: UnknownRecord, { body, headers, server }: Fastify
 }
 
 /** Busboy's errors have neither a code nor a class. */
-function isMultipartError({ message }: UnknownRecord, { headers }: FastifyRequest): boolean {
+function isMultipartError({ message }: UnknownRecord, request: FastifyRequest): boolean {
   return (
-    /^multipart\//i.test(headers['content-type'] ?? '') &&
+    isForm(request) &&
     /^(?:Multipart: Boundary not found|Boundary required|The needle cannot .+|(?:\w+ terminated early due to u|U)nexpected end of multipart data)$/.test(
       String(message)
     )

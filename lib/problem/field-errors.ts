@@ -25,6 +25,8 @@ export interface FieldError {
   keyword: string
   part?: RequestPart
   path?: Path
+  /** What a check inside a handler found. It is worded again for the request that it is sent to. */
+  finding?: object
 }
 
 /** What a `ValidationErrors` holds. */
@@ -33,7 +35,8 @@ export interface FieldErrorList {
   /** Set when not all of the request was checked. */
   isPartial?: boolean
   /** Set when the validation settings do not decide the status. */
-  status?: number
+  status?: number | undefined
+  detail?: string | undefined
 }
 
 /** A `ValidationErrors`, from this copy of the package or from another. */

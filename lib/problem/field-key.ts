@@ -24,3 +24,21 @@ export function pointerTo(path: Path): string {
     pointer += `/${String(step).replace(/[~/]/g, (sign) => (sign === '~' ? '~0' : '~1'))}`
   return pointer
 }
+
+/** Reads back a key that `fieldKey`, an app or Yup wrote. */
+export function pathOfKey(key: string): Path {
+  return Array.from(key.matchAll(/\["((?:\\.|[^"\\])*)"\]|\[(\d+)\]|[^.[\]]+/gs), ([step, quoted, index]) =>
+    quoted === undefined ? (index ? Number(index) : step) : quoted.replace(/\\(["\\])/g, '$1')
+  )
+}
+
+export function valueIn(data: unknown, path: Path): unknown {
+  return path.reduce(
+    (value, step) => (value as Record<string | number, unknown> | null | undefined)?.[step],
+    data
+  )
+}
+
+export function isWithin(path: Path, ancestor: Path): boolean {
+  return path.length >= ancestor.length && ancestor.every((step, index) => step === path[index])
+}

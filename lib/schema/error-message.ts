@@ -1,35 +1,38 @@
 // The `errorMessage` keyword, with the meaning that ajv-errors gives it.
 import { cut, isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { valueAtPointer } from './data-pointer.js'
-import type { Finding, Place } from './finding.js'
-import type { SchemaObject } from './schema-graph.js'
+import type { SchemaObject } from './graph.js'
+import type { Place } from './place.js'
+import type { Found } from './walk.js'
 
-/** `finding` is at or beneath `place`, which `schema` describes. It keeps its key, and any message from further in. */
-export function applyErrorMessage(finding: Finding, schema: SchemaObject, place: Place): void {
-  if (finding.text !== undefined) return
+/** Gives the message for a finding at or beneath the place that `schema` describes. */
+export function errorMessageOf(
+  schema: SchemaObject
+): ((finding: Found, place: Place) => string | undefined) | undefined {
   const { errorMessage } = schema
-  const template = isRecord(errorMessage)
-    ? templateFor(finding, errorMessage, schema, place)
-    : textOf(errorMessage)
-  finding.text = template?.replace(/\$\{([^}]+)\}/g, (_, pointer: string) =>
-    cut(JSON.stringify(valueAtPointer(pointer, place)) ?? 'undefined', 100)
-  )
+  if (errorMessage === undefined) return undefined
+  return (finding, place) => {
+    const template = isRecord(errorMessage)
+      ? templateFor(finding, errorMessage, schema, place)
+      : textOf(errorMessage)
+    return template?.replace(/\$\{([^}]+)\}/g, (_, pointer: string) =>
+      cut(JSON.stringify(place.valueAt(pointer)) ?? 'undefined', 100)
+    )
+  }
 }
 
 function templateFor(
-  finding: Finding,
+  finding: Found,
   messages: UnknownRecord,
   schema: SchemaObject,
-  place: Place
+  { depth }: Place
 ): string | undefined {
-  const { keyword, params, path, owner } = finding
+  const { keyword, params, place, owner } = finding
   if (owner === schema) {
     const message = messages[keyword]
-    const forKeyword = textOf(message) ?? entry(message, params.property ?? params.missingProperty)
-    return forKeyword ?? textOf(messages._)
+    return textOf(message) ?? entry(message, params.property ?? params.missingProperty) ?? textOf(messages._)
   }
-  const step = path[place.depth]
+  const step = place.depth > depth ? place.above(depth + 1).key : undefined
   return entry(typeof step === 'number' ? messages.items : messages.properties, step) ?? textOf(messages._)
 }
 

@@ -1,86 +1,94 @@
-import { isRecord } from '../problem/values.js'
-import type { Schema, SchemaGraph, SchemaObject } from './schema-graph.js'
+// What a union is made of. It depends on the schema alone.
+import { isRecord, recordOf, textOf } from '../problem/values.js'
+import type { Compiler } from './compiler.js'
+import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
+import type { Node } from './walk.js'
 
 export interface Branch {
   schema: Schema
+  node: Node
   types: string[] | undefined
   /** All the values that the branch allows, where it lists them. */
   literals: unknown[] | undefined
-  /** The values of the union's tag that pick this branch. */
-  tags: unknown[] | undefined
+  /** The properties that it declares or requires, each with all its values where it lists them. */
+  names: Map<string, unknown[] | undefined>
+  required: string[]
 }
 
-/** What a union is made of. It depends on the schema alone. */
-interface UnionShape {
+/** The property that tells the object branches apart. */
+export interface Tag {
+  name: string
+  values: Map<Branch, unknown[]>
+  /** Each branch checks its tag, so no other can match. OpenAPI's mapping only says which was meant. */
+  isBinding: boolean
+}
+
+export interface UnionShape {
   /** With nested unions opened, and without the branch for `null`. */
   branches: Branch[]
-  /** The property that tells the object branches apart. */
-  tag: string | undefined
+  objects: Branch[]
+  tag: Tag | undefined
 }
 
-const shapes = new WeakMap<SchemaGraph, Map<Schema[], UnionShape>>()
-
-export function shapeOf(graph: SchemaGraph, union: SchemaObject, members: Schema[]): UnionShape {
-  const known = shapes.get(graph) ?? new Map<Schema[], UnionShape>()
-  let shape = known.get(members)
-  if (!shape) shapes.set(graph, known.set(members, (shape = analyse(graph, union, members))))
-  return shape
-}
-
-function analyse(graph: SchemaGraph, union: SchemaObject, members: Schema[]): UnionShape {
-  const all = [...new Set(members.flatMap((member) => opened(graph, member, 0)))].map((schema): Branch => ({
-    schema,
-    types: typesOf(graph, schema),
-    literals: literalsOf(graph, schema),
-    tags: undefined
-  }))
+export function shapeOf(union: SchemaObject, members: Schema[], compiler: Compiler): UnionShape {
+  const { graph } = compiler
+  const all = members
+    .flatMap((member) => opened(member, graph))
+    .map((schema): Branch => ({
+      schema,
+      node: compiler.node(schema),
+      types: [graph.keyword(schema, 'type')].flatMap((type) =>
+        type === undefined ? [] : [[type].flat()]
+      )[0],
+      literals: literalsOf(schema, graph),
+      names: new Map(
+        namesIn(schema, graph).map((name) => [name, literalsOf(graph.property(schema, name), graph)])
+      ),
+      required: requiredBy(schema, graph)
+    }))
   const useful = all.filter(
     ({ schema, literals }) => schema !== false && !literals?.every((value) => value === null)
   )
   const branches = useful.length > 0 ? useful : all
-
-  const objects = branches.filter(admitsObjects)
-  const tag = tagOf(graph, objects, union)
-  if (tag !== undefined)
-    for (const branch of objects) branch.tags = literalsOf(graph, graph.property(branch.schema, tag))
-  return { branches, tag }
+  const objects = branches.filter(
+    ({ types, literals }) => (types?.includes('object') ?? true) && (literals?.some(isRecord) ?? true)
+  )
+  return {
+    branches,
+    objects,
+    tag: objects.length > 1 ? (checkedTag(objects, union) ?? mappedTag(objects, union)) : undefined
+  }
 }
 
-export function admitsObjects({ types, literals }: Branch): boolean {
-  return (types?.includes('object') ?? true) && (literals?.some(isRecord) ?? true)
+export function requiredBy(schema: Schema, graph: SchemaGraph): string[] {
+  return graph.members(schema).flatMap(({ required }) => (Array.isArray(required) ? required : []))
 }
 
-const saysNothing = new Set([
-  'anyOf',
-  'oneOf',
-  '$ref',
-  '$id',
-  'title',
-  'description',
-  'examples',
-  'discriminator'
-])
+function namesIn(schema: Schema, graph: SchemaGraph, depth = 0): string[] {
+  return graph
+    .members(schema)
+    .flatMap(({ properties = {}, required, anyOf = [], oneOf = [] }) => [
+      ...Object.keys(properties),
+      ...(Array.isArray(required) ? required : []),
+      ...(depth < 2 ? [...anyOf, ...oneOf].flatMap((branch) => namesIn(branch, graph, depth + 1)) : [])
+    ])
+}
+
+const saysNothing =
+  /^(?:anyOf|oneOf|\$(?:ref|id|comment|schema)|title|\w*[dD]escription|examples?|default|deprecated|x-.*)$/
 
 /** The branches of a schema that is a union and nothing else. */
-function innerBranches(graph: SchemaGraph, schema: Schema | undefined): Schema[] | undefined {
-  const isBare = graph
-    .members(schema)
-    .every((member) => Object.keys(member).every((name) => saysNothing.has(name)))
-  return isBare ? (graph.keyword(schema, 'anyOf') ?? graph.keyword(schema, 'oneOf')) : undefined
+function opened(schema: Schema, graph: SchemaGraph, depth = 0): Schema[] {
+  const members = graph.members(schema)
+  const unions = members.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]).filter((union) => union !== undefined)
+  const isBare = ({ discriminator, ...rest }: SchemaObject): boolean =>
+    !recordOf(discriminator).mapping && Object.keys(rest).every((name) => saysNothing.test(name))
+  if (depth >= 4 || unions.length !== 1 || !members.every(isBare)) return [schema]
+  return (unions[0] as Schema[]).flatMap((branch) => opened(branch, graph, depth + 1))
 }
 
-function opened(graph: SchemaGraph, schema: Schema, depth: number): Schema[] {
-  const inner = depth < 4 ? innerBranches(graph, schema) : undefined
-  return inner ? inner.flatMap((branch) => opened(graph, branch, depth + 1)) : [schema]
-}
-
-function typesOf(graph: SchemaGraph, schema: Schema): string[] | undefined {
-  const type = graph.keyword(schema, 'type')
-  return type === undefined ? undefined : [type].flat()
-}
-
-function literalsOf(graph: SchemaGraph, schema: Schema | undefined): unknown[] | undefined {
-  const lists = opened(graph, schema ?? true, 0).map((branch) => {
+function literalsOf(schema: Schema | undefined, graph: SchemaGraph): unknown[] | undefined {
+  const lists = opened(schema ?? true, graph).map((branch) => {
     const constant = graph.keyword(branch, 'const')
     const choices = graph.keyword(branch, 'enum')
     if (constant !== undefined) return isRecord(constant) && '$data' in constant ? undefined : [constant]
@@ -91,18 +99,48 @@ function literalsOf(graph: SchemaGraph, schema: Schema | undefined): unknown[] |
 }
 
 /** Of the properties that every branch fixes, the one with the most different values. */
-function tagOf(graph: SchemaGraph, objects: Branch[], { discriminator }: SchemaObject): string | undefined {
-  const [first] = objects
-  if (!first || objects.length < 2) return undefined
+function checkedTag(objects: Branch[], { discriminator }: SchemaObject): Tag | undefined {
   const variety = (name: string): number => {
-    const lists = objects.map(({ schema }) => literalsOf(graph, graph.property(schema, name)))
+    const lists = objects.map(({ names }) => names.get(name))
     return lists.includes(undefined) ? 0 : new Set(lists.map((list) => JSON.stringify(list))).size
   }
-  const declared = isRecord(discriminator) ? [String(discriminator.propertyName)] : []
-  return [
-    ...declared,
-    ...graph.members(first.schema).flatMap(({ properties }) => Object.keys(properties ?? {}))
-  ]
-    .filter((name) => variety(name) > 1)
-    .sort((one, other) => variety(other) - variety(one))[0]
+  const [name] = [String(recordOf(discriminator).propertyName), ...(objects[0]?.names.keys() ?? [])]
+    .filter((one) => variety(one) > 1)
+    .sort((one, other) => variety(other) - variety(one))
+  if (name === undefined) return undefined
+  return {
+    name,
+    values: new Map(objects.map((branch) => [branch, branch.names.get(name) ?? []])),
+    isBinding: true
+  }
+}
+
+/** A branch that the mapping leaves out goes by the name of its schema. */
+function mappedTag(objects: Branch[], { discriminator }: SchemaObject): Tag | undefined {
+  const { propertyName, mapping } = recordOf(discriminator)
+  const nameIn = (reference: unknown): string | undefined =>
+    textOf(reference)?.replace(/#$/, '').split('/').at(-1)
+  const values = objects.map((branch): [Branch, unknown[]] => {
+    const { $ref, $id } = recordOf(branch.schema)
+    const own = nameIn($ref ?? $id)
+    const mapped = Object.entries(recordOf(mapping)).filter(([, reference]) => nameIn(reference) === own)
+    return [
+      branch,
+      mapped.length > 0
+        ? mapped.map(([value]) => value)
+        : (branch.names.get(String(propertyName)) ?? (own ? [own] : []))
+    ]
+  })
+  if (typeof propertyName !== 'string' || !mapping || values.some(([, list]) => list.length === 0))
+    return undefined
+  return { name: propertyName, values: new Map(values), isBinding: false }
+}
+
+/** Loosely, since coercion has yet to happen. */
+export function mayEqual(literal: unknown, given: unknown): boolean {
+  if (literal === given) return true
+  const value: unknown = Array.isArray(given) && given.length === 1 ? given[0] : given
+  if (typeof literal === 'object' && literal !== null) return typeof given === 'object'
+  if (typeof value === 'object' && value !== null) return false
+  return literal == value || String(literal) === String(value) || (!literal && !value)
 }

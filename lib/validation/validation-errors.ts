@@ -1,8 +1,18 @@
 import type { FastifyRequest } from 'fastify'
+import { defaults, sentenceFor } from '../messages/index.js'
 import { fieldErrorsKey, groupByField } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList } from '../problem/field-errors.js'
+import { recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { entriesOf, findingsOf } from '../validators/index.js'
 import { requestErrors } from './request-errors.js'
+import { keyOf } from './wording.js'
+
+/** As Standard Schema defines it. */
+interface Issue {
+  readonly message: string
+  readonly path?: readonly (PropertyKey | { readonly key: unknown })[] | undefined
+}
 
 /** Collects broken business rules by field, to send as one validation problem. */
 export class ValidationErrors {
@@ -24,6 +34,19 @@ export class ValidationErrors {
     const list = requestErrors(request as FastifyRequest, refusal as Error & UnknownRecord)
     if (!list) throw refusal
     errors.#list = list
+    return errors
+  }
+
+  /** From the issues of Zod, Valibot, ArkType or any Standard Schema, or from an error that has them. */
+  static fromIssues(
+    issues: readonly Issue[] | { readonly issues?: readonly Issue[] | undefined } | undefined
+  ): ValidationErrors {
+    const errors = new ValidationErrors()
+    const list: unknown = Array.isArray(issues) ? issues : (recordOf(issues).issues ?? [])
+    errors.#list.errors = findingsOf(entriesOf(list), undefined).map((finding) => {
+      const { path, keyword } = finding
+      return { field: keyOf(path), message: sentenceFor(finding, 'body', defaults), keyword, path, finding }
+    })
     return errors
   }
 

@@ -1,14 +1,15 @@
 import type { FastifyRequest } from 'fastify'
 import { fieldErrorsOf, groupByField, validationTitle } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList, PointerError, ProblemSource } from '../problem/field-errors.js'
-import { pointerTo } from '../problem/field-key.js'
+import { pathOfKey, pointerTo } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
+import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
-import { maxKeyLength, worded } from './request-errors.js'
+import { bodyError, maxKeyLength, Wording } from './wording.js'
 
 /** Of a response's 128 KiB, the rest is left for the other members. */
 const maxErrorBytes = 120 * 1024
@@ -34,9 +35,20 @@ export function validationProblem(
   const { status, format, maxErrors } = settingsOf(scopeOf(request)).validation
   const problem = createProblem(init, init?.status ? undefined : (list.status ?? status))
   if (typeof init?.title !== 'string') problem.title = validationTitle
-  const errors = withinLimits(request, list, maxErrors, format === 'pointers')
+  if (list.detail !== undefined) problem.detail ??= list.detail
+  const errors = withinLimits(request, reworded(request, list), maxErrors, format === 'pointers')
   problem.errors = format === 'pointers' ? errors.map(asPointerError) : groupByField(errors)
   return problem
+}
+
+function reworded(request: FastifyRequest, list: FieldErrorList): FieldErrorList {
+  if (!list.errors.some(({ finding }) => finding)) return list
+  const wording = new Wording(request)
+  for (const error of list.errors) {
+    if (error.finding) wording.add(error.finding as Finding, 'body')
+    else wording.errors.push(error)
+  }
+  return { ...list, errors: wording.errors }
 }
 
 function withinLimits(
@@ -67,14 +79,8 @@ function withinLimits(
 
   const areLeftOut = errors.length < list.errors.length
   if (!areLeftOut && !list.isPartial) return errors
-  const message = areLeftOut
-    ? 'More errors were left out.'
-    : 'The request is too large to check in full, so more errors may have been left out.'
-  const note = worded(
-    request,
-    { field: '', message, keyword: 'maxErrors', part: 'body', path: [] },
-    { limit: maxErrors }
-  )
+  const key = areLeftOut ? 'moreErrors' : 'tooLargeToCheck'
+  const note = bodyError(request, 'maxErrors', { key, facts: {} }, { limit: maxErrors })
   return [...errors.slice(0, maxErrors - 1), note]
 }
 
@@ -82,21 +88,19 @@ function asPointerError({ field, message: detail, keyword: code, part, path }: F
   const name = path?.length === 1 ? cut(String(path[0]), maxKeyLength) : field
   if (part === 'headers') return { detail, code, header: name }
   if (part === 'params' || part === 'querystring') return { detail, code, parameter: name }
-  const steps = (path ?? pathOfKey(field))
-    .slice(0, maxKeyLength)
-    .map((step) => String(step).slice(0, maxKeyLength))
-  // As a URI fragment (RFC 6901, 6), cut so that no escape is left in half.
-  const fragment = encodeURI(
-    pointerTo(steps)
-      .slice(0, maxKeyLength - 1)
-      .toWellFormed()
-  ).replaceAll('#', '%23')
-  return { detail, code, pointer: `#${fragment}` }
+  return { detail, code, pointer: fragmentOf(path ?? pathOfKey(field)) }
 }
 
-/** Reads back a key that the app wrote. */
-function pathOfKey(key: string): Path {
-  return Array.from(key.matchAll(/\["((?:\\.|[^"\\])*)"\]|[^.[\]]+/gs), ([step, quoted]) =>
-    quoted === undefined ? step : quoted.replace(/\\(["\\])/g, '$1')
-  )
+/** A JSON Pointer as a URI fragment (RFC 6901, 6), cut between two characters so that it stays one. */
+function fragmentOf(path: Path): string {
+  const steps = path.slice(0, maxKeyLength).map((step) => String(step).slice(0, maxKeyLength))
+  let fragment = '#'
+  for (const [character] of pointerTo(steps)
+    .toWellFormed()
+    .matchAll(/~[01]|./gsu)) {
+    const encoded = character === '#' ? '%23' : encodeURI(character)
+    if (fragment.length + encoded.length > maxKeyLength) break
+    fragment += encoded
+  }
+  return fragment
 }

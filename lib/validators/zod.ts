@@ -1,9 +1,11 @@
 // Zod 4's issues. Its stock messages do not name the field, so they are reworded, and the app's own are kept.
+import { valueIn } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { maxNames, maxPointerLength, pathIn, valueIn } from '../schema/finding.js'
-import type { Finding } from '../schema/finding.js'
+import type { Finding } from '../schema/index.js'
+import { boundOn, maxNames, maxPointerLength, missing, pathIn, pathOf, unknownKeys } from './reader.js'
+import type { Reader } from './reader.js'
 
 const stockMessage =
   /^(?:Invalid (?:input$|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
@@ -11,36 +13,37 @@ const stockMessage =
 const stockFormat =
   /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
 
-/** An issue as fastify-type-provider-zod passes it on. */
-export function providerFindings(entry: UnknownRecord, data: unknown): Finding[] {
+export const readZod: Reader = (entry, data) => {
+  if (!(Symbol.for('ZodFastifySchemaValidationError') in entry)) {
+    const isIssue = typeof entry.code === 'string' && Array.isArray(entry.path)
+    return isIssue ? zodFindings(entry, pathOf(entry), data) : undefined
+  }
+  // As fastify-type-provider-zod passes an issue on.
   const path = pathIn(data, stepsIn(data, cut(String(entry.instancePath), maxPointerLength)))
   return zodFindings({ ...recordOf(entry.params), code: entry.keyword, message: entry.message }, path, data)
 }
 
-export function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
+function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
   const message = textOf(issue.message) ?? ''
   const format = issue.code === 'invalid_format' ? stockFormat.exec(message)?.[1] : undefined
   const text = format || stockMessage.test(message) ? undefined : message
 
-  if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys)) {
-    return issue.keys.slice(0, maxNames).map((key: unknown) => ({
-      path: [...path, String(key)],
-      keyword: 'additionalProperties',
-      params: { additionalProperty: key },
-      text
-    }))
-  }
+  if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys))
+    return unknownKeys(path, issue.keys, text)
   // Beneath a `preprocess`, the path is not one in the request, and so says nothing of what is missing.
-  const isAbsent =
-    path.length > 0 && isRecord(valueIn(data, path.slice(0, -1))) && valueIn(data, path) === undefined
-  if (isAbsent && /^invalid_(?:type|value|union)$/.test(String(issue.code))) {
-    return [{ path, keyword: 'required', params: { missingProperty: path.at(-1) }, text }]
-  }
+  const isAbsent = isRecord(valueIn(data, path.slice(0, -1)))
+    ? valueIn(data, path) === undefined
+    : data === undefined && message.endsWith('received undefined')
+  if (path.length > 0 && isAbsent && /^invalid_(?:type|value|union)$/.test(String(issue.code)))
+    return [missing(path, text)]
   if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
     return unionFindings(issue.errors as UnknownRecord[][], path, data)
   }
-  const [keyword, params] = format ? ['format', { format }] : asKeyword(issue)
-  return [{ path, keyword, params, text, fallback: message.replace(/^Invalid string: /, '') }]
+  // These have no sentence of ours, and a locale's is better than Zod's English.
+  if (/^Invalid (?:lower|upper)case$/.test(message))
+    return [{ path, keyword: String(issue.format), params: { stock: message } }]
+  const [keyword, params] = format ? ['format', { format, name: issue.format }] : asKeyword(issue)
+  return [{ path, keyword, params, text }]
 }
 
 /** The branch of the right kind with the fewest issues, or else what each branch would need. */
@@ -76,7 +79,9 @@ function asKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
     case 'not_multiple_of':
       return ['multipleOf', { multipleOf: issue.divisor }]
     case 'invalid_format':
-      return issue.format === 'regex' ? ['pattern', { pattern: issue.pattern }] : [String(issue.format), {}]
+      return issue.format === 'regex'
+        ? ['pattern', { pattern: issue.pattern }]
+        : [String(issue.format), { text: issue.prefix ?? issue.suffix ?? issue.includes }]
     case 'too_small':
       return asLimit('min', issue.minimum, issue)
     case 'too_big':
@@ -87,15 +92,11 @@ function asKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
 }
 
 function asLimit(
-  bound: 'min' | 'max',
+  side: 'min' | 'max',
   limit: unknown,
   { origin, inclusive }: UnknownRecord
 ): [string, UnknownRecord] {
-  if (origin === 'string') return [`${bound}Length`, { limit }]
-  if (origin === 'array' || origin === 'set') return [`${bound}Items`, { limit }]
-  const exclusive = bound === 'min' ? 'exclusiveMinimum' : 'exclusiveMaximum'
-  const shown = origin === 'date' ? new Date(Number(limit)).toISOString() : limit
-  return [inclusive === false ? exclusive : `${bound}imum`, { limit: shown }]
+  return boundOn(origin, side, origin === 'date' ? new Date(Number(limit)) : limit, inclusive === false)
 }
 
 /** The provider joins names with `/` and escapes nothing, so the data has to say where a name ends. */

@@ -260,7 +260,7 @@ t.test('an error handler can send a Response that the app threw as its refusal',
 t.test('an app can decorate send itself', async (t) => {
   const app = await buildApp(t)
   app.decorateReply('send', function own(payload) {
-    let above = this
+    let above = Object.getPrototypeOf(this)
     while (!Object.hasOwn(above, 'code')) above = Object.getPrototypeOf(above)
     return above.send.call(this.header('x-own', '1'), payload)
   })

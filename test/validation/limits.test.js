@@ -120,3 +120,14 @@ t.test('the item that stops a very large body is worded in full', async (t) => {
     '': tooLarge
   })
 })
+
+t.test('a pointer is cut to 256 characters, and stays a pointer', async (t) => {
+  const keys = ['é'.repeat(250), `${'a'.repeat(253)}/b`, `${'a'.repeat(252)}😀`]
+  const schema = { type: 'object', additionalProperties: integer() }
+  const options = { validation: { format: 'pointers' } }
+  const errors = await errorsFor(t, schema, Object.fromEntries(keys.map((key) => [key, 'x'])), { options })
+  t.strictSame(
+    errors.map(({ pointer }) => pointer),
+    [`#/${'%C3%A9'.repeat(42)}`, `#/${'a'.repeat(253)}`, `#/${'a'.repeat(252)}`]
+  )
+})

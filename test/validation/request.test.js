@@ -204,3 +204,18 @@ t.test('a name that two parts share is said once, and a parameter keeps its own 
   t.strictSame(await errorsIn('fields'), { '["page.size"]': ['The page.size field is required.'] })
   t.match(await errorsIn('pointers'), [{ pointer: '#/page.size' }, { parameter: /^page\.size$/ }])
 })
+
+t.test('the message of an app’s schemaErrorFormatter is the detail, and Fastify’s own is not', async (t) => {
+  const schemaErrorFormatter = (errors, part) => new Error(`Check the ${part}.`)
+  const routes = async (scope) =>
+    scope.post('/own', { schema, schemaErrorFormatter }, () => 'ok').post('/', { schema }, () => 'ok')
+  // Routes that load before the plugin have Fastify's formatter, and later ones the plugin's.
+  const app = bareApp(t).register(routes).register(problemPlugin).register(routes, { prefix: '/later' })
+  for (const prefix of ['', '/later']) {
+    t.match(problemOf(t, await post(app, {}, `${prefix}/own`), 400), {
+      detail: 'Check the body.',
+      errors: { name: Array }
+    })
+    t.equal(problemOf(t, await post(app, {}, `${prefix}/`), 400).detail, undefined)
+  }
+})

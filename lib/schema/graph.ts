@@ -1,6 +1,5 @@
-import { pointerSteps } from '../problem/field-key.js'
-import { isRecord } from '../problem/values.js'
-import { valueIn } from './finding.js'
+import { pointerSteps, valueIn } from '../problem/field-key.js'
+import { isRecord, recordOf } from '../problem/values.js'
 
 export type Schema = boolean | SchemaObject
 
@@ -23,6 +22,8 @@ export interface SchemaObject {
   additionalProperties?: Schema
   propertyNames?: Schema
   dependencies?: Record<string, Schema | string[]>
+  dependentSchemas?: Record<string, Schema>
+  prefixItems?: Schema[]
   items?: Schema | Schema[]
   additionalItems?: Schema
   contains?: Schema
@@ -31,7 +32,14 @@ export interface SchemaObject {
 
 const defaultBase = 'schema:/'
 const holdsData = new Set(['const', 'default', 'enum', 'examples', 'errorMessage'])
-const holdsNames = new Set(['properties', 'patternProperties', 'dependencies', 'definitions', '$defs'])
+const holdsNames = new Set([
+  'properties',
+  'patternProperties',
+  'dependencies',
+  'dependentSchemas',
+  'definitions',
+  '$defs'
+])
 
 /** A schema with its `$ref`s followed. */
 export class SchemaGraph {
@@ -39,18 +47,20 @@ export class SchemaGraph {
   readonly #byUri = new Map<string, unknown>()
   readonly #targets = new Map<object, Schema | undefined>()
   readonly #members = new Map<Schema, SchemaObject[]>()
-  #readShared: (() => unknown[]) | undefined
+  readonly #readShared: () => unknown[]
 
   constructor(
     readonly root: Schema,
     readShared: () => unknown[]
   ) {
     this.#readShared = readShared
-    this.#byUri.set(defaultBase, root)
-    this.#index(root, defaultBase)
   }
 
-  /** What `schema.$ref` points at, or `undefined` for a schema that only AJV has been given. */
+  refers({ $ref, $recursiveRef, $dynamicRef }: SchemaObject): boolean {
+    return ($ref ?? $recursiveRef ?? $dynamicRef) !== undefined
+  }
+
+  /** What a schema refers to, or `undefined` for a schema that only the validator has been given. */
   target(schema: SchemaObject): Schema | undefined {
     if (!this.#targets.has(schema)) this.#targets.set(schema, this.#resolve(schema))
     return this.#targets.get(schema)
@@ -62,7 +72,7 @@ export class SchemaGraph {
     let members = this.#members.get(schema)
     if (!members) {
       this.#members.set(schema, (members = [schema]))
-      const parts = [schema.$ref === undefined ? undefined : this.target(schema), ...(schema.allOf ?? [])]
+      const parts = [this.refers(schema) ? this.target(schema) : undefined, ...(schema.allOf ?? [])]
       members.push(...parts.flatMap((part) => this.members(part)))
     }
     return members
@@ -78,16 +88,32 @@ export class SchemaGraph {
       ?.properties?.[name]
   }
 
+  isSecret(schema: Schema | undefined): boolean {
+    return this.members(schema).some(({ writeOnly, format }) => writeOnly === true || format === 'password')
+  }
+
   #resolve(schema: SchemaObject): Schema | undefined {
-    const uri = resolveUri(schema.$ref, this.#bases.get(schema) ?? defaultBase)
+    if (!this.#byUri.has(defaultBase)) {
+      this.#byUri.set(defaultBase, this.root)
+      this.#index(this.root, defaultBase)
+    }
+    // A dynamic reference prefers the outermost schema that has its anchor.
+    const { $recursiveAnchor, $dynamicAnchor } = recordOf(this.root)
+    const { $ref, $recursiveRef, $dynamicRef } = schema
+    if (!$ref && ($recursiveRef ? $recursiveAnchor : $dynamicRef === `#${String($dynamicAnchor)}`))
+      return this.root
+
+    const uri = resolveUri($ref ?? $recursiveRef ?? $dynamicRef, this.#bases.get(schema) ?? defaultBase)
     if (uri === undefined) return undefined
     const [document = '', fragment = ''] = uri.split('#')
     const isPointer = fragment.startsWith('/')
     const id = isPointer ? document : uri
 
-    if (!this.#byUri.has(id) && this.#readShared) {
-      for (const shared of this.#readShared()) this.#index(shared, defaultBase)
-      this.#readShared = undefined
+    // The one with that id first, since an app can have hundreds.
+    const isWanted = (shared: unknown): boolean => resolveUri(recordOf(shared).$id, defaultBase) === document
+    for (const wanted of [isWanted, () => true]) {
+      if (!this.#byUri.has(id))
+        for (const shared of this.#readShared().filter(wanted)) this.#index(shared, defaultBase)
     }
     const steps = isPointer && fragment !== '/' ? pointerSteps(decodeURIComponent(fragment)) : []
     const found = valueIn(this.#byUri.get(id), steps)
@@ -100,6 +126,9 @@ export class SchemaGraph {
     const base = id?.split('#')[0] ?? parentBase
     if (id !== undefined && !this.#byUri.has(id)) this.#byUri.set(id, node)
     this.#bases.set(node, base)
+    const { $anchor, $dynamicAnchor } = node as SchemaObject
+    for (const anchor of [$anchor, $dynamicAnchor])
+      if (typeof anchor === 'string') this.#byUri.set(`${base}#${anchor}`, node)
 
     for (const [keyword, value] of Object.entries(node)) {
       if (holdsData.has(keyword)) continue

@@ -1,0 +1,61 @@
+// From a finding to a sentence.
+import type { RequestPart } from '../problem/field-errors.js'
+import type { Finding } from '../schema/index.js'
+import type { Field, FieldCatalogue, FieldMessage } from './catalogue.js'
+import { classify, hasMessage, namesSecret } from './classify.js'
+import { defaults, sentence } from './defaults.js'
+
+export { defaults }
+export type { FieldCatalogue, FieldMessage } from './catalogue.js'
+
+export function say(catalogue: FieldCatalogue, { key, facts }: FieldMessage, field: Field): string {
+  const words = catalogue[key] as string | ((facts: object, field: Field) => string)
+  return typeof words === 'string' ? words : words(facts, field)
+}
+
+interface Said extends Pick<Finding, 'keyword' | 'title' | 'isSecret'> {
+  catalogue: FieldCatalogue
+  part: RequestPart
+  name: string
+  sentence: string
+}
+
+/** A schema's check gives all its findings one `params`, so for a named field the last sentence nearly always fits. */
+const lastSaid = new WeakMap<object, Said>()
+
+export function sentenceFor(finding: Finding, part: RequestPart, catalogue: FieldCatalogue): string {
+  const { keyword, params, path, title, isSecret, text } = finding
+  const name = path.at(-1)
+  if (text !== undefined || typeof name !== 'string' || !finding.owner)
+    return worded(finding, part, catalogue)
+
+  const last = lastSaid.get(params)
+  const isSame =
+    last?.name === name && last.keyword === keyword && last.title === title && last.isSecret === isSecret
+  if (isSame && last.catalogue === catalogue && last.part === part) return last.sentence
+  const said = worded(finding, part, catalogue)
+  if (!finding.alternatives && !finding.predicate)
+    lastSaid.set(params, { catalogue, part, name, keyword, title, isSecret, sentence: said })
+  return said
+}
+
+const rejected: FieldMessage = { key: 'rejected', facts: {} }
+
+function worded(finding: Finding, part: RequestPart, catalogue: FieldCatalogue): string {
+  const { keyword, params, path, title, text, predicate, isSecret = false } = finding
+  const field = { part, path, title }
+  if (text !== undefined) {
+    // Joi's own sentence lists the allowed values.
+    const listed =
+      Array.isArray(params.valids) &&
+      classify({ path, keyword: 'enum', params: { allowedValues: params.valids } })
+    return listed && namesSecret(listed, part, isSecret) ? say(catalogue, rejected, field) : text
+  }
+  if (predicate && !hasMessage(keyword) && !/^must pass ".*" keyword validation$/.test(predicate)) {
+    return /^(?:must|should|is|has|does|cannot) /.test(predicate)
+      ? sentence(field, predicate.replace(/\.$/, ''))
+      : predicate
+  }
+  const message = classify(finding)
+  return say(catalogue, namesSecret(message, part, isSecret) ? rejected : message, field)
+}

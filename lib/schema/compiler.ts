@@ -1,0 +1,72 @@
+import { isRecord } from '../problem/values.js'
+import type { Dialect } from './dialect.js'
+import { errorMessageOf } from './error-message.js'
+import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
+import { keywords } from './keywords/index.js'
+import { customStep } from './keywords/custom.js'
+import { titlesOf } from './titles.js'
+import type { Node, Step } from './walk.js'
+
+/** Makes the step for one keyword of one schema, or nothing where the keyword has no effect. */
+export type Keyword = (value: never, schema: SchemaObject, compiler: Compiler) => Step | undefined
+
+/** In the order in which they run. */
+export type Family = [name: string, compile: Keyword][]
+
+const falseSchema = { keyword: 'false schema', params: {} }
+
+export class Compiler {
+  readonly #nodes = new Map<Schema, Node>()
+
+  constructor(
+    readonly graph: SchemaGraph,
+    readonly dialect: Dialect,
+    /** Without it nothing of the app's runs, which is how an `$async` schema's keywords run once. */
+    readonly runsCustom: boolean
+  ) {}
+
+  node(schema: Schema): Node {
+    const known = this.#nodes.get(schema)
+    if (known) return known
+    const node: Node = {
+      steps: undefined,
+      annotate: undefined,
+      prepare: () => {
+        if (!isRecord(schema)) return schema ? [] : [(place, walk) => void walk.report(place, falseSchema)]
+        node.annotate = this.#annotator(schema)
+        return this.#steps(schema)
+      }
+    }
+    this.#nodes.set(schema, node)
+    return node
+  }
+
+  /** A keyword's value, if the validator knows the keyword. */
+  read<Name extends string>(schema: SchemaObject, name: Name): SchemaObject[Name] | undefined {
+    return schema[name] !== undefined && this.dialect.knows(name) ? schema[name] : undefined
+  }
+
+  #steps(schema: SchemaObject): Step[] {
+    const steps: (Step | undefined)[] = []
+    for (const [name, compile] of keywords) {
+      const value = this.read(schema, name)
+      if (value !== undefined) steps.push(compile(value as never, schema, this))
+    }
+    const [first, last] = customStep(schema, this)
+    // After the type, since one of the app's keywords may change a value for the others.
+    steps.splice(schema.type === undefined ? 0 : 1, 0, first)
+    return [...steps, last].filter((step) => step !== undefined)
+  }
+
+  #annotator(schema: SchemaObject): Node['annotate'] {
+    const titleOf = titlesOf(schema, this.graph)
+    const messageOf = errorMessageOf(schema)
+    const isSecret = this.graph.isSecret(schema)
+    if (!titleOf && !messageOf && !isSecret) return undefined
+    return (finding, place) => {
+      if (titleOf && finding.place.depth === place.depth + 1) finding.title ??= titleOf(finding.place.key)
+      if (messageOf) finding.text ??= messageOf(finding, place)
+      if (isSecret) finding.isSecret = true
+    }
+  }
+}

@@ -1,0 +1,77 @@
+// From a JSON Schema and a value to findings. Knows no Fastify and no English.
+import type { Path } from '../problem/field-key.js'
+import { Compiler } from './compiler.js'
+import type { Dialect } from './dialect.js'
+import type { Finding } from './finding.js'
+import type { Schema, SchemaGraph } from './graph.js'
+import { Place } from './place.js'
+import { isData, sizeOf } from './size.js'
+import { Walk } from './walk.js'
+
+export { copierOf, deepCopy, mayChange } from './as-sent.js'
+export { assumedDialect, dialectOf } from './dialect.js'
+export { isUnion } from './finding.js'
+export { SchemaGraph } from './graph.js'
+export { isKnownKeyword } from './keywords/index.js'
+export { isData, sizeOf }
+export type { Copy } from './as-sent.js'
+export type { Finding } from './finding.js'
+export type { Schema } from './graph.js'
+
+export interface Inspection {
+  limit: number
+  /** The values came as text: in a path, a query or headers. */
+  isText: boolean
+  /** Without coercion, defaults or removal. */
+  isExact?: boolean
+  /** Where the validator's own first error is, for a value that is too large to walk whole. */
+  firstPath: () => Path
+}
+
+export interface Inspected {
+  findings: Finding[]
+  /** The whole value was walked. */
+  isComplete: boolean
+  /** A keyword could not be checked. */
+  hasGaps?: boolean
+}
+
+const maxSteps = 4
+
+/** A schema whose checks are made once each, when a value first needs them. */
+export class PreparedSchema {
+  readonly #compiler: Compiler
+
+  constructor(
+    readonly graph: SchemaGraph,
+    dialect: Dialect,
+    runsCustom: boolean
+  ) {
+    this.#compiler = new Compiler(graph, dialect, runsCustom)
+  }
+
+  inspect(value: unknown, { limit, isText, isExact = false, firstPath }: Inspection): Inspected {
+    const isWhole = sizeOf(value) < Infinity
+    const start = isWhole
+      ? { schema: this.graph.root, place: new Place(value) }
+      : this.#pieceOf(value, firstPath())
+    const walk = new Walk(limit, isExact, isText)
+    if (start) walk.visit(this.#compiler.node(start.schema), start.place)
+    return { findings: walk.result(), isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
+  }
+
+  /** The largest piece that holds `path` and is within the limits. */
+  #pieceOf(value: unknown, path: Path): { schema: Schema; place: Place } | undefined {
+    const { graph } = this
+    let schema: Schema | Schema[] | undefined = graph.root
+    let place = new Place(value)
+    for (const step of path.slice(0, maxSteps)) {
+      if (!isData(place.value)) return undefined
+      schema = typeof step === 'number' ? graph.keyword(schema, 'items') : graph.property(schema, step)
+      place = place.child(step)
+      if (schema === undefined || Array.isArray(schema) || place.value === undefined) return undefined
+      if (sizeOf(place.value) < Infinity) return { schema, place }
+    }
+    return undefined
+  }
+}

@@ -1,0 +1,93 @@
+// Keywords that apply other schemas to the same value.
+import { isRecord } from '../../problem/values.js'
+import type { Family, Keyword } from '../compiler.js'
+import type { Schema, SchemaGraph } from '../graph.js'
+import { requiredBy } from '../union-shape.js'
+
+const reference: Keyword = (_uri, schema, compiler) => {
+  const target = compiler.graph.target(schema)
+  if (target === undefined) return (_place, walk) => walk.skip()
+  const node = compiler.node(target)
+  // AJV makes a function of a schema that has references, and there it fills in defaults even within a branch.
+  if (hasReference(target)) return (place, walk) => walk.visitInBranch(node, place, false)
+  return (place, walk) => walk.visit(node, place)
+}
+
+function hasReference(node: unknown): boolean {
+  return (
+    typeof node === 'object' && node !== null && ('$ref' in node || Object.values(node).some(hasReference))
+  )
+}
+
+/** The groups of names that a `not` forbids, if that is all that it does. */
+function forbiddenBy(schema: Schema, graph: SchemaGraph): string[][] {
+  const branches = graph.keyword(schema, 'anyOf') ?? [schema]
+  const isNamesOnly = (branch: Schema): boolean =>
+    graph
+      .members(branch)
+      .every((member) =>
+        Object.keys(member).every((name) => /^(?:required|type|title|description|\$ref)$/.test(name))
+      )
+  return branches
+    .filter(isNamesOnly)
+    .map((branch) => requiredBy(branch, graph))
+    .filter((names) => names.length > 0)
+}
+
+const not: Keyword = (inner: Schema, schema, compiler) => {
+  const node = compiler.node(inner)
+  const groups = forbiddenBy(inner, compiler.graph)
+  return (place, walk) => {
+    if (!walk.passes(node, place) || !(walk.isExact || walk.isText || walk.passesAsSent(node, place))) return
+    const given = isRecord(place.value)
+      ? groups.filter((names) => names.every((name) => place.child(name).value !== undefined))
+      : []
+    if (given.length === 0) walk.report(place, { keyword: 'not', params: {} }, schema)
+    for (const names of given)
+      walk.report(place, { keyword: 'not', params: { forbiddenProperties: names } }, schema)
+  }
+}
+
+export const references: Family = [
+  ['$ref', reference],
+  ['$recursiveRef', reference],
+  ['$dynamicRef', reference],
+  ['not', not]
+]
+
+export const logic: Family = [
+  [
+    'allOf',
+    (members: Schema[], _schema, compiler) => {
+      const nodes = members.map((member) => compiler.node(member))
+      return (place, walk) => {
+        for (const node of nodes) walk.visit(node, place)
+      }
+    }
+  ],
+  [
+    'if',
+    (condition: Schema, schema, compiler) => {
+      const node = compiler.node(condition)
+      const tested = compiler.graph
+        .members(condition)
+        .flatMap(({ properties = {} }) => Object.keys(properties))
+      const [then, otherwise] = [compiler.node(schema.then ?? true), compiler.node(schema.else ?? true)]
+      return (place, walk) => {
+        const holds = walk.passes(node, place)
+        if (holds === undefined) return
+        const start = walk.findings.length
+        walk.visit(holds ? then : otherwise, place)
+        if (walk.findings.length === start) return
+        // Where coercion or removal decided the condition, the client meant the other branch.
+        if (!walk.isProbing && !walk.isExact && !walk.isText && walk.passesAsSent(node, place) === !holds) {
+          walk.withdraw(start)
+          walk.visit(holds ? otherwise : then, place)
+        }
+        if (walk.isProbing || !isRecord(place.value)) return
+        for (const finding of walk.findings.slice(start))
+          finding.restsOn ??= tested.map((name) => place.child(name))
+      }
+    }
+  ]
+]

@@ -1,0 +1,107 @@
+// Whether a union passes, and which of its branches a value that fails it can have meant.
+import { isRecord, textOf } from '../../problem/values.js'
+import type { Compiler, Family } from '../compiler.js'
+import type { Schema, SchemaObject } from '../graph.js'
+import type { Place } from '../place.js'
+import { explain, explainBadTag, isStranger } from '../union-answer.js'
+import type { Union } from '../union-answer.js'
+import { mayEqual, requiredBy, shapeOf } from '../union-shape.js'
+import type { Branch, Tag } from '../union-shape.js'
+import type { Node, Step, Walk } from '../walk.js'
+
+function unionStep(keyword: string, members: Schema[], schema: SchemaObject, compiler: Compiler): Step {
+  const { graph } = compiler
+  const nodes = members.map((member) => compiler.node(member))
+  const { branches, objects, tag } = shapeOf(schema, members, compiler)
+  const hasOwnMessage = isRecord(schema.errorMessage) && keyword in schema.errorMessage
+  // AJV's own discriminator goes straight to a branch, and fills in its defaults.
+  const isBranch = !(compiler.dialect.options.discriminator && schema.discriminator)
+  const labels = branches.map((branch) =>
+    branch.literals?.length === 1 ? textOf(graph.keyword(branch.schema, 'title')) : undefined
+  )
+  const union: Union = {
+    keyword,
+    schema,
+    graph,
+    labels: labels.includes(undefined) ? undefined : (labels as string[]),
+    others: branches
+      .filter((branch) => !objects.includes(branch))
+      .map(({ literals, types }) => ({
+        path: [],
+        keyword: literals ? 'enum' : 'type',
+        params: { allowedValues: literals, type: types }
+      })),
+    isSecret: branches.some((branch) => graph.isSecret(branch.schema))
+  }
+
+  const reportMatches = (matches: Node[], place: Place, walk: Walk): void => {
+    const isSent = (name: string): boolean => isRecord(place.value) && place.child(name).sent !== undefined
+    const needs = matches.map((node) =>
+      requiredBy(members[nodes.indexOf(node)] as Schema, graph).filter(isSent)
+    )
+    const own = needs.map((names) => names.filter((name) => !needs.every((other) => other.includes(name))))
+    const exclusiveProperties = own.every((names) => names.length > 0) ? own : undefined
+    walk.report(
+      place,
+      { keyword, params: { matches: matches.length, ...(exclusiveProperties && { exclusiveProperties }) } },
+      schema
+    )
+  }
+
+  return (place, walk) => {
+    let meant = branches
+    if (isRecord(place.value) && !hasOwnMessage && objects.length > 0) {
+      meant = tag ? pickedBy(tag, place) : objects
+      // No other branch can match, so there is nothing to try.
+      if (meant.length === 1 && (tag ? tag.isBinding : walk.isProbing || !isStranger(union, meant, place)))
+        return walk.visitInBranch((meant[0] as Branch).node, place, isBranch || walk.isInBranch)
+      if (meant.length === 0 && tag?.isBinding) return explainBadTag(union, tag, place, walk)
+    }
+
+    const matches = matchesOf(nodes, keyword === 'anyOf', place, walk)
+    if (matches === undefined || matches.length === 1) return
+    if (matches.length > 1) {
+      // Coercion and removal make more branches match than the client's value did.
+      const asSent = walk.isExact
+        ? matches
+        : matches.filter((node) => walk.passesAsSent(node, place) !== false)
+      if (asSent.length !== 1) reportMatches(asSent.length > 1 ? asSent : matches, place, walk)
+    } else if (walk.isProbing || hasOwnMessage) {
+      walk.report(place, { keyword, params: {} }, schema)
+    } else if (tag && meant.length === 0) {
+      explainBadTag(union, tag, place, walk)
+    } else {
+      explain(union, meant, place, walk)
+    }
+  }
+}
+
+function pickedBy({ name, values }: Tag, place: Place): Branch[] {
+  const given = place.child(name).value
+  const picked: Branch[] = []
+  for (const [branch, own] of values) {
+    if (given === undefined ? !branch.required.includes(name) : own.some((value) => mayEqual(value, given)))
+      picked.push(branch)
+  }
+  return picked
+}
+
+/** `undefined` where it cannot be told. The value stays as the one branch that matches has coerced it. */
+function matchesOf(nodes: Node[], needsOne: boolean, place: Place, walk: Walk): Node[] | undefined {
+  const matches: Node[] = []
+  let [isInDoubt, coerced] = [false, place.value]
+  for (const node of nodes) {
+    const passes = walk.passes(node, place)
+    if (passes === undefined) isInDoubt = true
+    if (!passes) continue
+    coerced = walk.probed
+    if (matches.push(node) && needsOne) break
+  }
+  if (matches.length === 1 && coerced !== place.value) walk.change(place, coerced)
+  return isInDoubt && matches.length === 0 ? undefined : matches
+}
+
+export const unions: Family = ['anyOf', 'oneOf'].map((keyword) => [
+  keyword,
+  (members: Schema[], schema, compiler) => unionStep(keyword, members, schema, compiler)
+])

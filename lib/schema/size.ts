@@ -1,0 +1,27 @@
+import type { UnknownRecord } from '../problem/values.js'
+
+/** A value beyond these is not walked whole, which bounds what a refusal can cost. */
+export const limits = { values: 10_000, depth: 64 }
+
+/** Arrays and plain objects, and not files, streams or dates. Queries and params have no constructor. */
+export function isData(value: unknown): value is UnknownRecord | unknown[] {
+  if (typeof value !== 'object' || value === null) return false
+  const prototype = Object.getPrototypeOf(value) as object | null
+  if (prototype === Object.prototype || Array.isArray(value)) return true
+  return prototype?.constructor === undefined || prototype.constructor.name === 'Object'
+}
+
+/** How many properties and items a value has, at any depth. `Infinity` beyond the limits. */
+export function sizeOf(root: unknown): number {
+  let size = 0
+  const add = (value: UnknownRecord | unknown[], depth: number): void => {
+    const members = Array.isArray(value) ? value : Object.values(value)
+    size += depth > limits.depth ? Infinity : members.length
+    for (let index = 0; index < members.length && size <= limits.values; index++) {
+      const member = members[index]
+      if (isData(member)) add(member, depth + 1)
+    }
+  }
+  if (isData(root)) add(root, 1)
+  return size > limits.values ? Infinity : size
+}

@@ -1,0 +1,86 @@
+// Fastify's own validators stay as they are, and alone decide what is accepted.
+import type { Ajv } from '@fastify/ajv-compiler'
+import type { FastifyInstance } from 'fastify'
+import { serverOptionsOf } from '../fastify-internals.js'
+import { recordOf } from '../problem/values.js'
+import { copierOf, mayChange, SchemaGraph } from '../schema/index.js'
+import type { Copy, Schema } from '../schema/index.js'
+
+export type Validator = ((data: unknown, context?: object) => unknown) & {
+  schema?: unknown
+  schemaEnv?: { meta?: boolean }
+  errors?: unknown
+  $async?: unknown
+  [sourceKey]?: Source
+}
+
+/** Where a validator came from. */
+interface Source {
+  ajv: Ajv
+  graph: SchemaGraph
+  /** What Fastify gets in its place. */
+  standIn: Validator
+  /** By the list of errors, the value as it was before the validator refused it. */
+  sent: WeakMap<object, { value: unknown }> | undefined
+}
+
+const sourceKey = Symbol.for('fastify-problem-details.validatorSource')
+
+/** For a validator that Fastify's own AJV compiled. */
+export function sourceOf(validator: Validator): Source | undefined {
+  return validator[sourceKey]
+}
+
+/**
+ * Teaches AJV the keyword `errorMessage`, and notes which AJV built each validator. Through `onCreate`, since
+ * setting a compiler or a controller would change which one a scope inherits.
+ */
+export function hookAjv(fastify: FastifyInstance): void {
+  const options = serverOptionsOf(fastify).ajv as { mode?: string; onCreate?: (ajv: Ajv) => void }
+  const { mode, onCreate } = options
+  if (mode === 'JTD') return
+  options.onCreate = (ajv) => {
+    onCreate?.(ajv)
+    if (!ajv.RULES.keywords.errorMessage) ajv.addKeyword({ keyword: 'errorMessage' })
+    for (const method of ['compile', 'getSchema'] as const) {
+      const original = ajv[method].bind(ajv) as (...given: unknown[]) => Validator | undefined
+      ajv[method] = (...given: unknown[]) => {
+        const validator = original(...given)
+        return (validator && !validator.schemaEnv?.meta ? adopted(validator, ajv) : validator) as never
+      }
+    }
+  }
+}
+
+function adopted(validator: Validator, ajv: Ajv): Validator {
+  const known = sourceOf(validator)
+  if (known) return known.standIn
+  const graph = new SchemaGraph(validator.schema as Schema, () =>
+    Object.values(ajv.schemas).map((shared) => shared?.schema)
+  )
+  const source: Source = (validator[sourceKey] = { ajv, graph, standIn: validator, sent: undefined })
+  if (mayChange(graph.root, ajv.opts)) source.standIn = keepingWhatWasSent(validator, source)
+  return source.standIn
+}
+
+function keepingWhatWasSent(validator: Validator, source: Source): Validator {
+  const sent = (source.sent = new WeakMap())
+  let copy: Copy | undefined | null = null
+
+  function standIn(this: unknown, data: unknown, context?: object): unknown {
+    if (copy === null) copy = copierOf(source.graph.root, source.graph)
+    if (!copy) return validator.call(this, data, context)
+    const value = copy(data)
+    const result = validator.call(this, data, context)
+    if (result === false) sent.set(validator.errors as object, { value })
+    else if (result instanceof Promise) {
+      result.catch((error: unknown) => {
+        const { errors } = recordOf(error)
+        if (Array.isArray(errors)) sent.set(errors, { value })
+      })
+    }
+    return result
+  }
+  // So that `errors`, `schema` and the rest are the validator's own.
+  return Object.setPrototypeOf(standIn, validator) as Validator
+}

@@ -1,0 +1,36 @@
+// Fastify's AJV options can make it refuse a value that is valid as sent. Only the app can mend that.
+import type { FastifyRequest } from 'fastify'
+import type { RequestPart } from '../problem/field-errors.js'
+import type { UnknownRecord } from '../problem/values.js'
+import { isData } from '../schema/index.js'
+
+const warnedRoutes = new WeakSet<object>()
+
+export function warnOfSelfRefusal(
+  request: FastifyRequest,
+  part: RequestPart,
+  sent: unknown,
+  changed: unknown
+): void {
+  const { config, method, url } = request.routeOptions
+  if (warnedRoutes.has(config)) return
+  warnedRoutes.add(config)
+  const setting = settingThatMade(changed, sent) ?? 'coerceTypes'
+  request.log.warn(
+    { route: { method, url }, setting },
+    `A ${part} that fits its schema was refused, because AJV's ${setting} changed it while checking it. Change the schema, or set ajv.customOptions.${setting} to false.`
+  )
+}
+
+/** Coercion can end where it began, so it is what remains. */
+function settingThatMade(changed: unknown, sent: unknown): string | undefined {
+  if (changed === sent || !isData(changed) || !isData(sent) || Array.isArray(changed) !== Array.isArray(sent))
+    return undefined
+  const keys = Object.keys(sent)
+  if (keys.some((key) => !Object.hasOwn(changed, key))) return 'removeAdditional'
+  for (const key of keys) {
+    const setting = settingThatMade((changed as UnknownRecord)[key], (sent as UnknownRecord)[key])
+    if (setting) return setting
+  }
+  return Object.keys(changed).length > keys.length ? 'useDefaults' : undefined
+}

@@ -1,0 +1,292 @@
+import Ajv2019 from 'ajv/dist/2019.js'
+import Ajv2020 from 'ajv/dist/2020.js'
+import t from 'tap'
+import { buildApp, problemOf } from '../support/app.js'
+import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
+
+const closed = (properties) => allRequired(properties, { additionalProperties: false })
+const list = (items, rest) => ({ type: 'array', items, ...rest })
+const needs = (...required) => ({ required })
+const payment = {
+  anyOf: [closed({ number: text({ minLength: 12 }) }), closed({ cash: { type: 'boolean' } })]
+}
+const tagged = (kind, properties) =>
+  allRequired({ kind: { const: kind }, email: text({ format: 'email' }), ...properties })
+
+const cases = {
+  'a key that a failed branch stripped was still sent': [
+    payment,
+    { number: '1' },
+    { 'a.number': 'The number field must be at least 12 characters long.' }
+  ],
+  'a scalar that became a list is keyed as it was sent': [
+    list(object({})),
+    'x',
+    { a: 'The a field must be an array.' }
+  ],
+  'so is an object that came in a list of one': [
+    { ...allRequired({ b: text() }), nullable: true },
+    [{}],
+    { a: 'The a field must be an object.' }
+  ],
+  'a list goes by its items': [
+    { anyOf: [list(text()), list(allRequired({ type: text(), text: text() }))] },
+    [{ type: 'text' }],
+    { 'a[0].text': 'The text field is required.' }
+  ],
+  'a name that is given picks its branch': [
+    { oneOf: [needs('id'), needs('owner', 'repo')] },
+    { owner: 1 },
+    { 'a.repo': 'The repo field is required.' }
+  ],
+  'with none given, each way is named': [
+    { oneOf: [needs('id'), needs('owner', 'repo')] },
+    {},
+    { a: 'The a field must include id or both owner and repo.' }
+  ],
+  'also through nested unions': [
+    { anyOf: [{ type: 'object', anyOf: [needs('b'), needs('c')] }, needs('d')] },
+    {},
+    { a: 'The a field must include b, c or d.' }
+  ],
+  'what all ways need is required': [
+    { anyOf: [needs('id', 'b'), needs('id', 'c')] },
+    {},
+    { 'a.id': 'The id field is required.', a: 'The a field must include b or c.' }
+  ],
+  'branches that differ in one property offer both': [
+    { anyOf: [object({ b: integer() }), object({ b: text({ format: 'uuid' }) })] },
+    { b: {} },
+    { 'a.b': 'The b field must be an integer or a string.' }
+  ],
+  'branches that differ in their properties blame neither': [
+    { anyOf: [object({ b: integer(), c: {} }), object({ b: {}, c: integer() })] },
+    { b: {}, c: {} },
+    { a: 'The a field does not match any of the allowed forms.' }
+  ],
+  'an object that is like no branch is offered the others': [
+    { anyOf: [text(), allRequired({ id: text() })] },
+    { other: 1 },
+    { a: 'The a field must be a string or include id.' }
+  ],
+  'fields that exclude each other are named': [
+    { oneOf: [needs('email'), needs('phone')] },
+    { email: 1, phone: 1 },
+    { a: 'The a field must include email or phone, and only one of them.' }
+  ],
+  'so is a forbidden one': [
+    { not: { anyOf: [needs('phone'), needs('fax')] } },
+    { phone: 1 },
+    { a: 'The a field must not include phone.' }
+  ],
+  'and a forbidden pair': [
+    { not: needs('b', 'c') },
+    { b: 1, c: 1 },
+    { a: 'The a field must not include b and c together.' }
+  ],
+  'without a tag, what is wrong in every branch is listed too': [
+    { oneOf: [tagged('b', { b: text() }), tagged('c', { c: text() })] },
+    { email: 'x' },
+    { 'a.kind': 'The kind field is required.', 'a.email': 'The email field must be a valid email address.' }
+  ],
+  'what a wrong field’s condition asks for is left out': [
+    allRequired({ kind: text() }, { if: object({ kind: { const: 'list' } }), then: needs('items') }),
+    {},
+    { 'a.kind': 'The kind field is required.' }
+  ],
+  'wrong items are no duplicates': [
+    list(text({ minLength: 1 }), { uniqueItems: true }),
+    ['', ''],
+    {
+      'a[0]': 'Item 1 of the a field must be at least 1 character long.',
+      'a[1]': 'Item 2 of the a field must be at least 1 character long.'
+    }
+  ],
+  'a default is not blamed, and asks for nothing': [
+    object({ card: text({ default: 'x', minLength: 2 }), n: integer() }, { dependencies: { card: ['cvc'] } }),
+    { n: {} },
+    { 'a.n': 'The n field must be an integer.' }
+  ],
+  'a default and a coercion hold for the next schema too': [
+    {
+      allOf: [
+        object({ b: text({ default: 'x' }), c: integer() }),
+        object({ c: { const: 5 }, n: integer() }, needs('b'))
+      ]
+    },
+    { c: '5', n: {} },
+    { 'a.n': 'The n field must be an integer.' }
+  ],
+  'a name that every object inherits was not sent': [
+    object({ n: integer(), toString: text() }),
+    { n: {} },
+    { 'a.n': 'The n field must be an integer.' }
+  ],
+  'a title that two fields share names neither': [
+    {
+      ...allRequired({
+        start: { $ref: '#/properties/a/definitions/day' },
+        end: { $ref: '#/properties/a/definitions/day' },
+        ttl: integer({ title: 'The Ttl Schema' })
+      }),
+      definitions: { day: text({ title: 'IsoDate' }) }
+    },
+    {},
+    {
+      'a.start': 'The start field is required.',
+      'a.end': 'The end field is required.',
+      'a.ttl': 'The ttl field is required.'
+    }
+  ]
+}
+
+const inLists = (messages) =>
+  Object.fromEntries(Object.entries(messages).map(([key, message]) => [key, [message]]))
+
+for (const [name, [schema, a, expected]] of Object.entries(cases)) {
+  t.test(name, async (t) => t.strictSame(await errorsFor(t, object({ a: schema }), { a }), inLists(expected)))
+}
+
+t.test('one value in a query is a list of one', async (t) => {
+  const app = await buildApp(t)
+  app.get('/', { schema: { querystring: object({ ids: list(integer()) }) } }, () => 'ok')
+  t.strictSame((await app.inject('/?ids=x')).json().errors, { ids: ['The ids field must be an integer.'] })
+})
+
+t.test('OpenAPI’s mapping picks the branch', async (t) => {
+  const definitions = {
+    User: allRequired({ type: text(), name: text() }),
+    Bot: allRequired({ type: text(), owner: text() })
+  }
+  const schema = {
+    definitions,
+    oneOf: [{ $ref: '#/definitions/User' }, { $ref: '#/definitions/Bot' }],
+    discriminator: { propertyName: 'type', mapping: { usr: '#/components/schemas/User' } }
+  }
+  for (const [type, expected] of Object.entries({
+    usr: { name: 'The name field is required.' },
+    Bot: { owner: 'The owner field is required.' },
+    cat: { type: 'The type field must be "usr" or "Bot".' }
+  })) {
+    t.strictSame(
+      await errorsFor(t, schema, { type }, { ajv: { customOptions: { strict: false } } }),
+      inLists(expected)
+    )
+  }
+})
+
+t.test('drafts 2019-09 and 2020-12', async (t) => {
+  const pet = (kind) => allRequired({ kind: { const: kind }, age: integer() })
+  for (const [Ajv, schema, body, expected] of [
+    [
+      Ajv2020,
+      { prefixItems: [{ maximum: 9 }], items: false },
+      [10],
+      { '[0]': 'Item 1 of the request body must be at most 9.' }
+    ],
+    [
+      Ajv2020,
+      { prefixItems: [{}], unevaluatedItems: false },
+      [1, 2],
+      { '': 'The request body must have at most 1 item.' }
+    ],
+    [
+      Ajv2020,
+      { oneOf: [pet('cat'), pet('dog')], unevaluatedProperties: false },
+      { kind: 'cat', age: 'x' },
+      { age: 'The age field must be an integer.' }
+    ],
+    [
+      Ajv2019,
+      { if: needs('a'), then: object({ a: {} }), unevaluatedProperties: false },
+      { a: 1, b: 1 },
+      { b: 'The b field is not allowed.' }
+    ],
+    [
+      Ajv2019,
+      { dependentRequired: { a: ['b'] } },
+      { a: 1 },
+      { b: 'The b field is required when a is given.' }
+    ],
+    [
+      Ajv2019,
+      { contains: integer(), maxContains: 1 },
+      [1, 2, 'x'],
+      { '': 'The request body must have from 1 to 1 item of the required kind.' }
+    ],
+    [
+      Ajv2019,
+      { $recursiveAnchor: true, anyOf: [integer(), list({ $recursiveRef: '#' })] },
+      [1, [true]],
+      { '[1][0]': 'Item 1 of item 2 of the request body must be an integer or an array.' }
+    ],
+    [
+      Ajv2020,
+      { $defs: { a: { $anchor: 'n', ...integer() } }, anyOf: [list({ $ref: '#n' }), text()] },
+      [true],
+      { '[0]': 'Item 1 of the request body must be an integer.' }
+    ]
+  ]) {
+    for (const allErrors of [false, true]) {
+      const prepare = (app) =>
+        app.setValidatorCompiler(() => new Ajv({ strict: false, allErrors }).compile(schema))
+      t.strictSame(await errorsFor(t, schema, body, { prepare }), inLists(expected))
+    }
+  }
+})
+
+t.test('a keyword that Fastify’s AJV ignores is ignored', async (t) => {
+  const schema = object({ n: integer(), list: { prefixItems: [false] } }, { unevaluatedProperties: false })
+  const errors = await errorsFor(
+    t,
+    schema,
+    { n: {}, list: [1], extra: 1 },
+    { ajv: { customOptions: { strict: false } } }
+  )
+  t.strictSame(Object.keys(errors), ['n'])
+})
+
+t.test(
+  'where Fastify’s own changes refuse a valid body, no field is blamed, and each route warns once',
+  async (t) => {
+    for (const [schema, a, setting] of [
+      [{ oneOf: [text(), list(text())] }, 'x', 'coerceTypes'],
+      [
+        { anyOf: [closed({ kind: { const: 1 } }), closed({ kind: { const: 2 }, b: {} })] },
+        { kind: 2, b: 1 },
+        'removeAdditional'
+      ],
+      [object({ b: text({ default: '', minLength: 1 }) }), {}, 'useDefaults']
+    ]) {
+      const app = await buildApp(t)
+      for (const url of ['/one', '/two'])
+        app.post(url, { schema: { body: object({ a: schema }) } }, () => 'ok')
+      for (const url of ['/one', '/one', '/two']) {
+        t.strictSame(problemOf(t, await post(app, { a }, url), 400).errors, {
+          '': ['The request body could not be accepted as it was sent.']
+        })
+      }
+      t.strictSame(
+        app.lines
+          .filter(({ level }) => level >= 40)
+          .map((line) => [line.route.url, line.msg.includes(setting)]),
+        [
+          ['/one', true],
+          ['/two', true]
+        ]
+      )
+    }
+  }
+)
+
+t.test('a route whose schema cannot change a body gets AJV’s own validator', async (t) => {
+  const app = await buildApp(t)
+  const isAjvs = (request) =>
+    request.getValidationFunction('body') === request.getValidationFunction('body').schemaEnv.validate
+  app.post('/flat', { schema: { body: closed({ a: integer(), b: object({ c: text() }) }) } }, isAjvs)
+  app.post('/union', { schema: { body: { anyOf: [object({})] } } }, isAjvs)
+  t.strictSame(
+    [(await post(app, { a: 1, b: {} }, '/flat')).json(), (await post(app, {}, '/union')).json()],
+    [true, false]
+  )
+})
