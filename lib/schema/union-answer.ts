@@ -249,7 +249,8 @@ function offer(
   { keyword, schema }: Pick<Union, 'keyword' | 'schema'>,
   walk: Walk
 ): void {
-  const first = options.find(({ text }) => text !== undefined) ?? (options[0])
+  const first = options.find(({ text }) => text !== undefined) ?? options[0]
+  if (!first) return
   if (
     first.text !== undefined ||
     (!literal && groupBy(options, faultOf).size === 1) ||

@@ -36,13 +36,15 @@ const connectionSpecific = new Set([
   'http2-settings'
 ])
 
-/** Clears what an abandoned response left behind. */
-export function dropAbandonedHeaders(reply: FastifyReply, status: number): void {
-  for (const name in reply.getHeaders()) {
+/** Clears what an abandoned response left behind. Says whether it left any header at all. */
+export function dropAbandonedHeaders(reply: FastifyReply, status: number): boolean {
+  const names = Object.keys(reply.getHeaders())
+  for (const name of names) {
     // On a 416, Content-Range gives the length that the client overshot (RFC 9110, 15.5.17).
     if (abandoned.has(name) && !(status === 416 && name === 'content-range')) removeHeader(reply, name)
   }
   reply.header('cache-control', 'no-store')
+  return names.length > 0
 }
 
 export function setErrorHeaders(reply: FastifyReply, headers: unknown): void {

@@ -12,8 +12,13 @@ const { stringify } = JSON
 const needsEscape = /["\\\x00-\x1f\ud800-\udfff]/
 
 /** Several times faster than `stringify`, for the text that needs nothing of it. */
-function quoted(text: string): string {
+export function quoted(text: string): string {
   return needsEscape.test(text) ? stringify(text) : `"${text}"`
+}
+
+/** A member that is JSON already. All that reads a problem after its source reads it from its JSON. */
+export class Json {
+  constructor(readonly text: string) {}
 }
 
 /** By status, how the last problem began. The next nearly always begins alike. */
@@ -45,7 +50,12 @@ export function problemToJson(problem: ProblemDetails, request: FastifyRequest):
 
 function member(name: string, value: unknown, request: FastifyRequest): string {
   try {
-    const json = typeof value === 'string' ? quoted(value) : valueToJson(value, request)
+    const json =
+      typeof value === 'string'
+        ? quoted(value)
+        : value instanceof Json
+          ? value.text
+          : valueToJson(value, request)
     return json === undefined ? '' : `,${quoted(name)}:${json}`
   } catch (error) {
     logSetback(request, `The problem's member ${stringify(name)} is not JSON, and was left out`, error)

@@ -39,7 +39,7 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
 
   let { problem } = failure
   const { cause, headers, wasThrown = false } = failure
-  if (wasThrown) dropAbandonedHeaders(reply, problem.status)
+  const hadHeaders = !wasThrown || dropAbandonedHeaders(reply, problem.status)
   if (headers) setErrorHeaders(reply, headers)
   if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
   if (traceId !== undefined) problem.traceId = traceId
@@ -51,7 +51,7 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   if (problem.status === 405 && !reply.hasHeader('allow')) reply.header('allow', otherMethods(request))
   const json = problemToJson(problem, request)
   const outgoing = represent(reply, problem.status, json, scope, settings)
-  dropUnsendableHeaders(reply)
+  if (hadHeaders || headers || settings.customize) dropUnsendableHeaders(reply)
   reply.code(outgoing.status).type(outgoing.contentType)
   // A failure that is sent as 200 would be cached as a success.
   if (outgoing.status !== problem.status) reply.header('cache-control', 'no-store')

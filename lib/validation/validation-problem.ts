@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import { fieldErrorsOf, groupByField, validationTitle } from '../problem/field-errors.js'
+import { fieldErrorsOf, validationTitle } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList, PointerError, ProblemSource } from '../problem/field-errors.js'
 import { pathOfKey, pointerTo } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
@@ -9,6 +9,7 @@ import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
+import { Json, quoted } from '../send/json.js'
 import { bodyError, maxKeyLength, Wording } from './wording.js'
 
 /** Of a response's 128 KiB, the rest is left for the other members. */
@@ -37,7 +38,9 @@ export function validationProblem(
   if (typeof init?.title !== 'string') problem.title = validationTitle
   if (list.detail !== undefined) problem.detail ??= list.detail
   const errors = withinLimits(request, reworded(request, list), maxErrors, format === 'pointers')
-  problem.errors = format === 'pointers' ? errors.map(asPointerError) : groupByField(errors)
+  problem.errors = new Json(
+    format === 'pointers' ? JSON.stringify(errors.map(asPointerError)) : byField(errors)
+  )
   return problem
 }
 
@@ -82,6 +85,18 @@ function withinLimits(
   const key = areLeftOut ? 'moreErrors' : 'tooLargeToCheck'
   const note = bodyError(request, 'maxErrors', { key, facts: {} }, { limit: maxErrors })
   return [...errors.slice(0, maxErrors - 1), note]
+}
+
+/** Straight to JSON: an object with the client's names as its keys costs several times as much. */
+function byField(errors: FieldError[]): string {
+  const lists = new Map<string, string>()
+  for (const { field, message } of errors) {
+    const earlier = lists.get(field)
+    lists.set(field, earlier ? `${earlier},${quoted(message)}` : quoted(message))
+  }
+  let json = ''
+  for (const [field, messages] of lists) json += `${json && ','}${quoted(field)}:[${messages}]`
+  return `{${json}}`
 }
 
 function asPointerError({ field, message: detail, keyword: code, part, path }: FieldError): PointerError {
