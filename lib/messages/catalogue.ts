@@ -1,5 +1,6 @@
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Path } from '../problem/field-key.js'
+import type { NamedStatus } from '../problem/phrases.js'
 
 type None = Record<never, never>
 
@@ -8,6 +9,20 @@ type Limit = { limit: number | bigint | string }
 type Count = { limit: number }
 type Types = { types: string[] }
 type Format = { format: string; label?: string | undefined }
+
+type Position = { line: number; column: number }
+
+export type JsonFault =
+  | 'end'
+  | 'trailingComma'
+  | 'comment'
+  | 'number'
+  | 'fence'
+  | 'quotes'
+  | 'escape'
+  | 'control'
+  | 'extra'
+  | 'other'
 
 /** `choices` are the values' titles, or else the values as text. */
 type Choices = { values: unknown[]; choices: string[] }
@@ -66,7 +81,10 @@ export interface FieldFacts {
   disagrees: { other: string }
   /** Each group is the properties that together would do. */
   oneRequired: { groups: string[][] }
+  /** The same, where each group is one property and has a title. */
+  oneRequiredOf: { groups: string[][]; titles: string[] }
   onlyOne: { groups: string[][] }
+  onlyOneOf: { groups: string[][]; titles: string[] }
   forbidden: { names: string[] }
   either: { options: FieldMessage[] }
   noForm: None
@@ -76,6 +94,9 @@ export interface FieldFacts {
   unacceptable: None
   emptyBody: None
   malformedJson: None
+  jsonSyntax: Position & { cause: JsonFault }
+  badEncoding: Position & { encoding: string }
+  forbiddenKey: { key: string }
   wrongLength: None
   malformedForm: None
   unreadForm: None
@@ -94,7 +115,42 @@ export type FieldMessage = {
   [Key in keyof FieldFacts]: { key: Key; facts: FieldFacts[Key] }
 }[keyof FieldFacts]
 
-/** The words for every message. The default words and each locale are one of these. */
-export type FieldCatalogue = {
+/** What each of the plugin's own details, and each line of the friendly page, is told. */
+export interface ProblemFacts {
+  noRoute: { method: string; path: string }
+  wrongMethod: { method: string; path: string }
+  bodyTooLarge: { bytes: number }
+  unsupportedType: { mediaType: string }
+  unsupportedCharset: { charset: string }
+  noContentType: None
+  malformedContentType: None
+  notLocal: None
+  malformedUrl: None
+  longParameter: None
+  timedOut: None
+  largeHeaders: None
+  malformedHttp: None
+  shuttingDown: None
+  validationTitle: None
+  pageStatus: { status: number }
+  pageOurFault: None
+  pageMore: None
+  pageReport: None
+}
+
+export type ProblemMessage = {
+  [Key in keyof ProblemFacts]: { key: Key; facts: ProblemFacts[Key] }
+}[keyof ProblemFacts]
+
+type FieldWords = {
   readonly [Key in keyof FieldFacts]: string | ((facts: FieldFacts[Key], field: Field) => string)
+}
+type ProblemWords = { readonly [Key in keyof ProblemFacts]: string | ((facts: ProblemFacts[Key]) => string) }
+
+/** The words for every message. The default words are one of these too. */
+export interface Locale extends FieldWords, ProblemWords {
+  /** A language tag, such as `de` or `pt-BR`. */
+  readonly tag: string
+  /** The default titles. A status without its own has that of its class. */
+  readonly titles: Readonly<Record<NamedStatus | '4xx' | '5xx', string>>
 }

@@ -65,11 +65,14 @@ const format: Classifier = (params) => {
 
 const union: Classifier = (
   { matches, passingSchemas, missingProperties, exclusiveProperties },
-  { alternatives }
+  { alternatives, labels: titles }
 ) => {
-  if (exclusiveProperties) return message('onlyOne', { groups: groupsOf(exclusiveProperties) })
+  const groups = groupsOf(exclusiveProperties ?? missingProperties)
+  if (exclusiveProperties)
+    return titles ? message('onlyOneOf', { groups, titles }) : message('onlyOne', { groups })
   if (matches || passingSchemas) return message('manyForms', {})
-  if (missingProperties) return message('oneRequired', { groups: groupsOf(missingProperties) })
+  if (missingProperties)
+    return titles ? message('oneRequiredOf', { groups, titles }) : message('oneRequired', { groups })
   const options = alternatives?.map(classify) ?? []
   const values = options.map(({ facts }) => ('values' in facts ? facts.values : undefined))
   if (options.length === 0) return message('noForm', {})

@@ -1,8 +1,11 @@
 // The default words, which speak to an API's caller: each names the field and the limit, and never the value.
+import { validationTitle } from '../problem/field-errors.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Path } from '../problem/field-key.js'
+import { phrases } from '../problem/phrases.js'
+import { defaultsFor } from '../problem/statuses.js'
 import { cut } from '../problem/values.js'
-import type { Field, FieldCatalogue, FieldFacts, FieldMessage } from './catalogue.js'
+import type { Field, Locale, FieldFacts, FieldMessage, JsonFault } from './catalogue.js'
 
 const partNames: Record<RequestPart, string> = {
   params: 'The path',
@@ -78,6 +81,12 @@ const format = (facts: FieldFacts['format']): Need => [
 ]
 const pattern = (facts: FieldFacts['pattern']): Need => ['match', `the pattern ${cut(facts.pattern, 200)}`]
 
+const oneRequired = ({ groups }: FieldFacts['oneRequired']): Need => ['include', eitherGroup(groups)]
+const onlyOne = ({ groups }: FieldFacts['onlyOne']): Need => [
+  'include',
+  `${eitherGroup(groups)}, and only one of them`
+]
+
 const needs = {
   number: types,
   integer: types,
@@ -118,8 +127,10 @@ const needs = {
   minProperties: ({ limit }) => ['have', `at least ${count(limit, 'property', 'properties')}`],
   maxProperties: ({ limit }) => ['have', `at most ${count(limit, 'property', 'properties')}`],
   sameAs: ({ other }) => ['match', `the ${nameOf(other)} field`],
-  oneRequired: ({ groups }) => ['include', eitherGroup(groups)],
-  onlyOne: ({ groups }) => ['include', `${eitherGroup(groups)}, and only one of them`],
+  oneRequired,
+  oneRequiredOf: oneRequired,
+  onlyOne,
+  onlyOneOf: onlyOne,
   forbidden: ({ names }) => ['not include', `${all(names)}${names.length > 1 ? ' together' : ''}`],
   unknownForm: () => ['name', 'one of the allowed forms']
 } satisfies { [Key in keyof FieldFacts]?: (facts: FieldFacts[Key]) => Need }
@@ -147,14 +158,29 @@ const says =
 
 const noForm = says('does not match any of the allowed forms')
 
-export const defaults: FieldCatalogue = {
+const jsonFaults: Record<JsonFault, string> = {
+  end: 'it ends too soon',
+  trailingComma: 'a trailing comma is not allowed',
+  comment: 'a comment is not allowed',
+  number: 'a number must be finite, and in decimal digits',
+  fence: 'a Markdown code fence is not allowed',
+  quotes: 'a name or a string needs double quotes',
+  escape: 'a backslash starts an escape that JSON does not have',
+  control: 'a line break or control character in a string must be escaped',
+  extra: 'more follows the end of the value',
+  other: 'a character is not expected'
+}
+
+export const defaults: Locale = {
+  tag: 'en',
+  titles: { ...phrases, 500: defaultsFor(500).title, '4xx': 'Client Error', '5xx': 'Server Error' },
   ...(Object.fromEntries(
     Object.keys(needs).map((key) => [
       key,
       (facts: object, field: Field) =>
         sentence(field, `must ${needOf({ key, facts } as FieldMessage)?.join(' ')}`)
     ])
-  ) as unknown as Pick<FieldCatalogue, keyof typeof needs>),
+  ) as unknown as Pick<Locale, keyof typeof needs>),
   either: ({ options }, field) => {
     const known = options.map(needOf).filter((need) => need !== undefined)
     if (known.length < options.length) return noForm(options, field)
@@ -177,11 +203,36 @@ export const defaults: FieldCatalogue = {
   unacceptable: says('could not be accepted as it was sent'),
   emptyBody: 'A non-empty request body is required.',
   malformedJson: 'The request body is not valid JSON in UTF-8.',
+  jsonSyntax: ({ cause, line, column }) =>
+    `The request body is not valid JSON at line ${line}, column ${column}: ${jsonFaults[cause]}.`,
+  badEncoding: ({ encoding, line, column }) =>
+    `The request body is not valid ${encoding} at line ${line}, column ${column}. Save it as UTF-8, or give its charset in Content-Type.`,
+  forbiddenKey: ({ key }) => `The request body has the key ${key}, which is not allowed.`,
   wrongLength: 'The request body does not have the length that Content-Length gives.',
   malformedForm: 'The request body is not a valid multipart form.',
   unreadForm: 'The multipart form was not read, because this route expects a body of another type.',
   moreErrors: 'More errors were left out.',
-  tooLargeToCheck: 'The request is too large to check in full, so more errors may have been left out.'
+  tooLargeToCheck: 'The request is too large to check in full, so more errors may have been left out.',
+
+  noRoute: ({ method, path }) => `No route matches ${method} ${path}.`,
+  wrongMethod: ({ method, path }) => `The method ${method} is not allowed for ${path}.`,
+  bodyTooLarge: ({ bytes }) => `The request body is larger than the limit of ${bytes} bytes.`,
+  unsupportedType: ({ mediaType }) => `The media type ${mediaType} is not supported.`,
+  unsupportedCharset: ({ charset }) => `The charset ${charset} is not supported.`,
+  noContentType: 'The request has no Content-Type header.',
+  malformedContentType: 'The Content-Type header is malformed.',
+  notLocal: 'The URL to redirect to is not local.',
+  malformedUrl: 'The URL is malformed.',
+  longParameter: 'A parameter in the path is too long.',
+  timedOut: 'The request did not arrive in time.',
+  largeHeaders: 'The request headers are too large.',
+  malformedHttp: 'The request is not valid HTTP.',
+  shuttingDown: 'The server is shutting down.',
+  validationTitle,
+  pageStatus: ({ status }) => `Error ${status}`,
+  pageOurFault: 'The fault is on our side. Please try again in a moment.',
+  pageMore: 'More about this problem',
+  pageReport: 'If you report this, please include the trace ID:'
 }
 
 function subjectOf(path: Path, part: RequestPart, title?: string): string {

@@ -1,20 +1,25 @@
 // From a finding to a sentence.
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../schema/index.js'
-import type { Field, FieldCatalogue, FieldMessage } from './catalogue.js'
+import type { Field, FieldMessage, Locale, ProblemMessage } from './catalogue.js'
 import { classify, hasMessage, namesSecret } from './classify.js'
 import { defaults, sentence } from './defaults.js'
 
 export { defaults }
-export type { FieldCatalogue, FieldMessage } from './catalogue.js'
+export type { FieldMessage, JsonFault, Locale, ProblemMessage } from './catalogue.js'
 
-export function say(catalogue: FieldCatalogue, { key, facts }: FieldMessage, field: Field): string {
+export function say(catalogue: Locale, { key, facts }: FieldMessage, field: Field): string {
   const words = catalogue[key] as string | ((facts: object, field: Field) => string)
   return typeof words === 'string' ? words : words(facts, field)
 }
 
+export function tell(catalogue: Locale, { key, facts }: ProblemMessage): string {
+  const words = catalogue[key] as string | ((facts: object) => string)
+  return typeof words === 'string' ? words : words(facts)
+}
+
 interface Said extends Pick<Finding, 'keyword' | 'title' | 'isSecret'> {
-  catalogue: FieldCatalogue
+  catalogue: Locale
   part: RequestPart
   name: string
   sentence: string
@@ -23,7 +28,7 @@ interface Said extends Pick<Finding, 'keyword' | 'title' | 'isSecret'> {
 /** A schema's check gives all its findings one `params`, so for a named field the last sentence nearly always fits. */
 const lastSaid = new WeakMap<object, Said>()
 
-export function sentenceFor(finding: Finding, part: RequestPart, catalogue: FieldCatalogue): string {
+export function sentenceFor(finding: Finding, part: RequestPart, catalogue: Locale): string {
   const { keyword, params, path, title, isSecret, text } = finding
   const name = path.at(-1)
   if (text !== undefined || typeof name !== 'string' || !finding.owner)
@@ -34,14 +39,14 @@ export function sentenceFor(finding: Finding, part: RequestPart, catalogue: Fiel
     last?.name === name && last.keyword === keyword && last.title === title && last.isSecret === isSecret
   if (isSame && last.catalogue === catalogue && last.part === part) return last.sentence
   const said = worded(finding, part, catalogue)
-  if (!finding.alternatives && !finding.predicate)
+  if (!finding.alternatives && !finding.predicate && !finding.labels)
     lastSaid.set(params, { catalogue, part, name, keyword, title, isSecret, sentence: said })
   return said
 }
 
 const rejected: FieldMessage = { key: 'rejected', facts: {} }
 
-function worded(finding: Finding, part: RequestPart, catalogue: FieldCatalogue): string {
+function worded(finding: Finding, part: RequestPart, catalogue: Locale): string {
   const { keyword, params, path, title, text, predicate, isSecret = false } = finding
   const field = { part, path, title }
   if (text !== undefined) {

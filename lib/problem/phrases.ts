@@ -1,5 +1,5 @@
 /** The error statuses in IANA's registry. Node's own table has older names for some, and unregistered ones. */
-const phrases: Readonly<Record<number, string>> = {
+export const phrases = {
   400: 'Bad Request',
   401: 'Unauthorized',
   402: 'Payment Required',
@@ -41,6 +41,8 @@ const phrases: Readonly<Record<number, string>> = {
   511: 'Network Authentication Required'
 }
 
+export type NamedStatus = keyof typeof phrases
+
 export function reasonPhrase(status: number): string {
-  return phrases[status] ?? (status >= 500 ? 'Server Error' : 'Client Error')
+  return phrases[status as NamedStatus] ?? (status >= 500 ? 'Server Error' : 'Client Error')
 }

@@ -38,6 +38,19 @@ export function propertyTitle(schema: Schema, name: string, graph: SchemaGraph):
   return isTypeName || isShared ? undefined : title
 }
 
+/** The title of each way to choose among properties, where each is one property and has one. */
+export function labelsOf(
+  schema: Schema,
+  choices: (string | string[])[],
+  graph: SchemaGraph
+): string[] | undefined {
+  const titles = choices.map((choice) => {
+    const [name, other] = [choice].flat()
+    return name === undefined || other !== undefined ? undefined : propertyTitle(schema, name, graph)
+  })
+  return titles.includes(undefined) ? undefined : (titles as string[])
+}
+
 function titleOf(schema: Schema | undefined, graph: SchemaGraph): string | undefined {
   const branches = graph.keyword(schema, 'anyOf') ?? graph.keyword(schema, 'oneOf') ?? []
   const [only, other] = branches.filter((branch) => graph.keyword(branch, 'type') !== 'null')

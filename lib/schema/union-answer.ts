@@ -6,7 +6,7 @@ import type { Finding } from './finding.js'
 import type { SchemaGraph, SchemaObject } from './graph.js'
 import type { Place } from './place.js'
 import { sizeOf } from './size.js'
-import { propertyTitle } from './titles.js'
+import { labelsOf, propertyTitle } from './titles.js'
 import { mayEqual } from './union-shape.js'
 import type { Branch, Tag } from './union-shape.js'
 import type { Attempt, Found, Walk } from './walk.js'
@@ -201,11 +201,13 @@ function answer(
     holders.every((one) => one?.value === holder.value) &&
     heads.every(({ text }) => text === undefined)
   ) {
-    walk.report(
+    const missingProperties = choicesIn(rest)
+    const finding = walk.report(
       holder,
-      { keyword: union.keyword, params: { missingProperties: choicesIn(rest) } },
+      { keyword: union.keyword, params: { missingProperties } },
       union.schema
     )
+    if (holder === place) finding.labels = labelsOf(union.schema, missingProperties, union.graph)
   } else if (groupBy(heads, placeOf).size === 1) {
     offer(heads, undefined, union, walk)
   } else {

@@ -3,6 +3,7 @@ import { isRecord, textOf } from '../../problem/values.js'
 import type { Compiler, Family } from '../compiler.js'
 import type { Schema, SchemaObject } from '../graph.js'
 import type { Place } from '../place.js'
+import { labelsOf } from '../titles.js'
 import { explain, explainBadTag, isStranger } from '../union-answer.js'
 import type { Union } from '../union-answer.js'
 import { mayEqual, requiredBy, shapeOf } from '../union-shape.js'
@@ -41,11 +42,9 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
     )
     const own = needs.map((names) => names.filter((name) => !needs.every((other) => other.includes(name))))
     const exclusiveProperties = own.every((names) => names.length > 0) ? own : undefined
-    walk.report(
-      place,
-      { keyword, params: { matches: matches.length, ...(exclusiveProperties && { exclusiveProperties }) } },
-      schema
-    )
+    const params = { matches: matches.length, ...(exclusiveProperties && { exclusiveProperties }) }
+    walk.report(place, { keyword, params }, schema).labels =
+      exclusiveProperties && labelsOf(schema, own, graph)
   }
 
   return (place, walk) => {
