@@ -7,21 +7,23 @@ import typescript from 'typescript-eslint'
 const layers = {
   problem: [],
   client: ['problem'],
-  pages: ['problem'],
+  pages: ['problem', 'client', 'messages'],
   disclosure: ['problem'],
-  send: ['problem', 'pages', 'disclosure'],
+  send: ['problem', 'pages', 'disclosure', 'messages'],
   schema: ['problem'],
   validators: ['problem', 'schema'],
   messages: ['problem', 'schema'],
   validation: ['problem', 'send', 'disclosure', 'schema', 'validators', 'messages'],
   openapi: ['problem'],
   envelope: ['send', 'failures'],
-  failures: ['problem', 'send', 'validation', 'disclosure'],
+  failures: ['problem', 'send', 'validation', 'disclosure', 'messages'],
+  'json-body': ['problem', 'messages', 'failures'],
+  locales: ['messages'],
   reply: ['problem', 'send', 'validation', 'failures']
 }
 
 /** These know no Fastify. */
-const standAlone = ['problem', 'client', 'disclosure', 'schema', 'validators', 'messages']
+const standAlone = ['problem', 'client', 'disclosure', 'schema', 'validators', 'messages', 'locales']
 
 /** These are entered through their index. */
 const withDoors = ['schema', 'validators', 'messages']

@@ -78,6 +78,15 @@ export const scenarios = [
     ...success
   },
   {
+    name: 'json-body',
+    path: 'That order through jsonBodyPlugin',
+    peer: 'Fastify’s parser',
+    target: 0.97,
+    subjects: [{ route: 'jsonBody' }, { route: 'order' }],
+    request: order(),
+    ...success
+  },
+  {
     name: 'crash',
     path: 'An unexpected throw',
     peer: 'Fastify',

@@ -10,6 +10,8 @@ const plugins = {
   sensible: () => import('@fastify/sensible')
 }
 
+const locales = async () => Object.values(await import('fastify-problem-details/locales'))
+
 const detail = 'Product 12 not found'
 const product = { id: 12, name: 'Enamel mug', price: 12.5 }
 const constantProblem = JSON.stringify({
@@ -83,6 +85,10 @@ const routes = {
     }),
   get: (app) => app.get('/', async () => product),
   post: (app) => app.post('/', { schema: { body: productSchema() } }, async () => product),
+  async jsonBody(app) {
+    await app.register((await plugins.ours()).jsonBodyPlugin)
+    routes.order(app)
+  },
   order: (app) => app.post('/', { schema: { body: orderSchema } }, async () => product),
   thousand(app) {
     for (let index = 0; index < 1000; index++)
@@ -122,10 +128,10 @@ const routes = {
   }
 }
 
-export async function buildSubject({ plugin, route, logger, options, ajv, hasServerOptions }) {
+export async function buildSubject({ plugin, route, logger, options, ajv, hasServerOptions, hasLocales }) {
   const serverOptions = hasServerOptions && (await plugins.ours()).problemServerOptions()
   const app = Fastify({ logger: logger && { file: devNull }, ajv, ...serverOptions })
-  if (plugin) await app.register(plugins[plugin](), options)
+  if (plugin) await app.register(plugins[plugin](), hasLocales ? { locales: await locales() } : options)
   await routes[route](app)
   await app.ready()
   return app

@@ -7,10 +7,16 @@ import type { FastifyDynamicSwaggerOptions } from '@fastify/swagger'
 import swaggerUi from '@fastify/swagger-ui'
 import Fastify from 'fastify'
 import type { FastifyInstance, FastifyServerOptions } from 'fastify'
-import problemPlugin, { documentProblems, problemServerOptions } from 'fastify-problem-details'
+import problemPlugin, {
+  documentProblems,
+  jsonBodyPlugin,
+  problemServerOptions
+} from 'fastify-problem-details'
 import type { ProblemPluginOptions } from 'fastify-problem-details'
-import { orderRoutes, OutOfStock } from './orders.js'
+import { de, en, ja } from 'fastify-problem-details/locales'
+import { orderRoutes } from './orders.js'
 import { productRoutes } from './products.js'
+import { OutOfStock } from './public/problems.js'
 import { Store } from './store.js'
 
 export interface AppOptions {
@@ -29,18 +35,37 @@ export async function buildApp({
   const fastify = Fastify({ logger, ...problemServerOptions() })
   const store = new Store()
 
+  // People get pages and field errors in their own language.
   await fastify.register(problemPlugin, {
     catalog: [OutOfStock],
-    html: { when: (request) => !/^\/api(?:[/?]|$)/.test(request.url) },
+    html: true,
+    locales: [en, de, ja],
     ...problems
   })
+  await fastify.register(jsonBodyPlugin)
   await fastify.register(swagger, { ...document, transformObject: documentProblems })
   await fastify.register(swaggerUi, { routePrefix: '/docs' })
 
-  await fastify.register(productRoutes, { prefix: '/api', store })
-  await fastify.register(orderRoutes, { prefix: '/api', store })
-  for (const url of ['/api/crash', '/crash'])
-    fastify.get(url, { schema: { hide: true } }, async () => store.crash())
+  const shop = async (scope: FastifyInstance): Promise<void> => {
+    await scope.register(productRoutes, { store })
+    await scope.register(orderRoutes, { store })
+  }
+  const hidden = { schema: { hide: true } }
+  fastify.get('/crash', hidden, async () => store.crash())
+
+  // The API's callers get JSON, with the default messages, which name the field.
+  await fastify.register(
+    async (api) => {
+      await api.register(problemPlugin, { ...problems })
+      await shop(api.get('/crash', hidden, async () => store.crash()))
+    },
+    { prefix: '/api' }
+  )
+  await fastify.register(
+    async (form) =>
+      shop(form.addHook('onRoute', (route) => void (route.schema = { ...route.schema, hide: true }))),
+    { prefix: '/form' }
+  )
 
   // The form has no bundler, so it imports the client's own modules.
   const installed = dirname(createRequire(import.meta.url).resolve('fastify-problem-details/package.json'))

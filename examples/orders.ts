@@ -1,18 +1,8 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from '@sinclair/typebox'
-import { defineProblem, problemResponses } from 'fastify-problem-details'
+import { problemResponses } from 'fastify-problem-details'
+import { OutOfStock } from './public/problems.js'
 import type { Store } from './store.js'
-
-export const OutOfStock = defineProblem({
-  type: '/problems/out-of-stock',
-  title: 'Out of stock',
-  status: 409,
-  description: 'Fewer units are left than the order asks for. Order fewer, or try again later.',
-  extensions: Type.Object({
-    sku: Type.String({ description: 'The product that is short.', examples: ['MUG-1'] }),
-    available: Type.Integer({ description: 'How many units are left.', examples: [2] })
-  })
-})
 
 const Order = Type.Object(
   { sku: Type.String({ maxLength: 20 }), quantity: Type.Integer({ minimum: 1 }) },

@@ -2,6 +2,7 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from '@sinclair/typebox'
 import type { FastifyRequest } from 'fastify'
 import { problemResponses, ValidationErrors } from 'fastify-problem-details'
+import { textsFor } from './public/texts.js'
 import { NewProduct, Product } from './store.js'
 import type { Store } from './store.js'
 
@@ -15,7 +16,9 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
   function errorsIn(request: FastifyRequest, ownId?: number): ValidationErrors {
     const errors = ValidationErrors.from(request)
     const holder = store.findBySku((request.body as { sku?: unknown } | null | undefined)?.sku)
-    return holder && holder.id !== ownId ? errors.add('sku', 'This SKU is already taken.') : errors
+    // The app's own messages are the app's to translate.
+    const { taken } = textsFor(request.headers['accept-language'])
+    return holder && holder.id !== ownId ? errors.add('sku', taken) : errors
   }
 
   fastify.get(

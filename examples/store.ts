@@ -7,7 +7,7 @@ export const NewProduct = Type.Object({
     title: 'SKU',
     maxLength: 20,
     pattern: '^[A-Z]+-[0-9]+$',
-    errorMessage: { pattern: 'A SKU is capital letters, a hyphen and digits, such as MUG-1.' }
+    examples: ['MUG-1']
   }),
   price: Type.Number({ title: 'Price', minimum: 0 }),
   stock: Type.Integer({ title: 'Stock', minimum: 0 })

@@ -1,10 +1,12 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { defaults } from './messages/index.js'
+import type { Locale } from './messages/index.js'
 import { isProblemType } from './problem/define-problem.js'
 import type { AnyProblemType } from './problem/define-problem.js'
 import type { RequestPart } from './problem/field-errors.js'
 import type { ProblemDetails } from './problem/problem.js'
 import { isErrorStatus } from './problem/statuses.js'
-import { isRecord } from './problem/values.js'
+import { isRecord, textOf } from './problem/values.js'
 
 export interface CustomizeContext {
   request: FastifyRequest
@@ -60,6 +62,10 @@ export interface ProblemPluginOptions {
   xml?: boolean | undefined
   /** @default false */
   reasonPhrase?: boolean | undefined
+  /** Messages for people, from `fastify-problem-details/locales`. The first is the fallback. */
+  locales?: readonly Locale[] | undefined
+  /** Names one of the `locales` by its tag. `undefined` leaves the choice to `Accept-Language`. */
+  language?: ((request: FastifyRequest) => string | undefined) | undefined
 }
 
 type Given<Options, Name extends keyof Options> = Exclude<Options[Name], undefined>
@@ -70,7 +76,10 @@ export interface ValidationSettings extends Pick<ValidationOptions, 'message'> {
   maxErrors: number
 }
 
-export interface Settings extends Pick<ProblemPluginOptions, 'customize' | 'traceId'> {
+export interface Settings extends Pick<
+  ProblemPluginOptions,
+  'customize' | 'traceId' | 'locales' | 'language'
+> {
   exposeErrors: Given<ProblemPluginOptions, 'exposeErrors'>
   methodNotAllowed: boolean
   rewriteBodies: Given<ProblemPluginOptions, 'rewriteBodies'>
@@ -104,7 +113,12 @@ const pluginRules: Rules<ProblemPluginOptions> = {
   ],
   html: ['a boolean or an object', (value) => isBoolean(value) || isRecord(value)],
   xml: aBoolean,
-  reasonPhrase: aBoolean
+  reasonPhrase: aBoolean,
+  locales: [
+    'an array of one or more locales',
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isRecord)
+  ],
+  language: aFunction
 }
 
 const validationRules: Rules<ValidationOptions> = {
@@ -123,7 +137,8 @@ export function checkOptions(options: object, rules: Record<string, Rule>, paren
   for (const [name, value] of Object.entries(options)) {
     if (!parent && registerOptions.includes(name)) continue
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined
-    if (!rule) refuseOption(parent + name, `is unknown. The options are ${Object.keys(rules).join(', ')}`)
+    if (!rule)
+      refuseOption(parent + name, `is unknown. The options are ${Object.keys(rules).join(', ') || 'none'}`)
     const [expected, accepts] = rule
     if (value !== undefined && !accepts(value)) refuseOption(parent + name, `must be ${expected}`)
   }
@@ -131,6 +146,19 @@ export function checkOptions(options: object, rules: Record<string, Rule>, paren
 
 function refuseOption(name: string, reason: string): never {
   throw new TypeError(`fastify-problem-details: the option "${name}" ${reason}.`)
+}
+
+/** A message that a later release adds is not asked of an app's own locale: the default words stand in. */
+function checkLocale({ tag, titles, ...messages }: Locale, index: number): void {
+  const name = `locales[${index}]`
+  if (!/^[a-z]{2,8}(?:-[a-z\d]{1,8})*$/i.test(String(tag ?? '')))
+    refuseOption(`${name}.tag`, 'must be a language tag')
+  if (!isRecord(titles)) refuseOption(`${name}.titles`, 'must be an object')
+  for (const [key, words] of Object.entries(messages)) {
+    if (!Object.hasOwn(defaults, key)) refuseOption(`${name}.${key}`, 'is no message')
+    if (!textOf(words) && !isFunction(words))
+      refuseOption(`${name}.${key}`, 'must be a sentence or a function')
+  }
 }
 
 export function resolveOptions(options: ProblemPluginOptions): Settings {
@@ -144,6 +172,9 @@ export function resolveOptions(options: ProblemPluginOptions): Settings {
     ({ type }, index) => catalog.findIndex((other) => other.type === type) < index
   )
   if (repeated) refuseOption('catalog', `has two problems of the type "${repeated.type}"`)
+
+  options.locales?.forEach(checkLocale)
+  if (options.language && !options.locales) refuseOption('language', 'needs the option "locales"')
 
   return {
     customize: options.customize,
@@ -160,6 +191,8 @@ export function resolveOptions(options: ProblemPluginOptions): Settings {
     catalog,
     html,
     xml: options.xml ?? false,
-    reasonPhrase: options.reasonPhrase ?? false
+    reasonPhrase: options.reasonPhrase ?? false,
+    locales: options.locales,
+    language: options.language
   }
 }

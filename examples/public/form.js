@@ -1,44 +1,74 @@
 import { ensureOk, fieldErrors, ProblemResponseError } from 'fastify-problem-details/client'
+import { OutOfStock } from './problems.js'
+import { textsFor } from './texts.js'
 
 const form = document.querySelector('form')
 const inputs = [...form.querySelectorAll('input')]
-const button = form.querySelector('button')
+const language = document.querySelector('#language')
 const outcome = document.querySelector('#outcome')
+const texts = () => textsFor(language.value)
 
-form.addEventListener('submit', async (event) => {
+function showLanguage() {
+  document.documentElement.lang = language.value
+  document.title = texts().title
+  for (const element of document.querySelectorAll('[data-text]'))
+    element.textContent = texts()[element.dataset.text]
+  show('')
+}
+
+showLanguage()
+language.addEventListener('change', showLanguage)
+
+form.addEventListener('submit', (event) => {
   event.preventDefault()
+  run(event.submitter, async () => {
+    // Blank inputs are sent as they are, and the server calls them missing. It reads numbers from text itself.
+    const { id, ...product } = Object.fromEntries(inputs.map(({ name, value }) => [name, value.trim()]))
+    const saved = await send(
+      id ? 'PUT' : 'POST',
+      id ? `products/${encodeURIComponent(id)}` : 'products',
+      product
+    )
+    form.reset()
+    return texts().saved(saved)
+  })
+})
+
+document.querySelector('#order').addEventListener('click', ({ target }) =>
+  run(target, async () => {
+    await send('POST', 'orders', { sku: 'MUG-1', quantity: 5 })
+    return texts().ordered
+  })
+)
+
+async function send(method, path, body) {
+  const headers = { 'content-type': 'application/json', 'accept-language': language.value }
+  const response = await fetch(`/form/${path}`, { method, headers, body: JSON.stringify(body) }).then(
+    ensureOk
+  )
+  return response.json()
+}
+
+async function run(button, action) {
   button.disabled = true
   show('')
   try {
-    const product = await save()
-    form.reset()
-    show(`Saved “${product.name}” as product ${product.id}.`)
+    show(await action())
   } catch (error) {
     if (error instanceof ProblemResponseError) showProblem(error.problem)
-    else show('The server could not be reached. Check your connection and try again.', {})
+    else show(texts().offline, {})
   } finally {
     button.disabled = false
   }
-})
-
-async function save() {
-  // Empty inputs are left out, so that the server calls them missing. It reads numbers from text itself.
-  const filled = inputs.map(({ name, value }) => [name, value.trim()]).filter(([, value]) => value)
-  const { id, ...product } = Object.fromEntries(filled)
-  const response = await fetch(id ? `/api/products/${encodeURIComponent(id)}` : '/api/products', {
-    method: id ? 'PUT' : 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(product)
-  }).then(ensureOk)
-  return response.json()
 }
 
 function showProblem(problem) {
   const errors = fieldErrors(problem)
-  if (problem.errors) show(['Please correct the marked fields.', ...(errors[''] ?? [])].join(' '), errors)
-  else if (problem.status === 404) show('No product has this ID. Clear it to add a new product.', {})
+  if (OutOfStock.is(problem)) show(texts().soldOut(problem), {})
+  else if (problem.errors) show([texts().correct, ...(errors[''] ?? [])].join(' '), errors)
+  else if (problem.status === 404) show(texts().unknownId, {})
   else if (problem.status < 500) show(problem.detail ?? problem.title, {})
-  else show(`Something went wrong on our side.${problem.traceId ? ` Trace ID: ${problem.traceId}` : ''}`, {})
+  else show(`${texts().ourFault} ${problem.traceId ?? ''}`, {})
 }
 
 /** `errors` is given for a failure, even one that concerns no field. */

@@ -31,7 +31,8 @@ const byteOrderMarks: Record<string, string> = {
 function decode(bytes: Uint8Array, contentType: string): string {
   const charset = byteOrderMarks[bytes.subarray(0, 2).join()] ?? /charset="?([\w-]+)/i.exec(contentType)?.[1]
   try {
-    return new TextDecoder(charset).decode(bytes)
+    // As a stream: otherwise some versions of Node read Windows-1252 as Latin-1.
+    return new TextDecoder(charset).decode(bytes, { stream: true })
   } catch {
     return new TextDecoder().decode(bytes)
   }

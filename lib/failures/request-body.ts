@@ -1,45 +1,64 @@
 import type { FastifyRequest } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
-import { statusProblem } from '../problem/problem.js'
-import type { ProblemDetails } from '../problem/problem.js'
+import { defaults, say, tell } from '../messages/index.js'
+import type { FieldMessage, ProblemMessage } from '../messages/index.js'
 import { cut } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { appOf } from '../scope.js'
+import type { Failure } from '../send/prepare.js'
+import { ownProblem } from '../send/translate.js'
 import { isForm } from '../validation/form.js'
 import { validationProblem } from '../validation/validation-problem.js'
 import { bodyError } from '../validation/wording.js'
 
-/** The problem for an error of a body parser's. */
-export function bodyProblem(error: UnknownRecord, request: FastifyRequest): ProblemDetails | undefined {
-  const unreadable = (
-    key: 'emptyBody' | 'malformedJson' | 'wrongLength' | 'malformedForm'
-  ): ProblemDetails => {
-    const keyword = key === 'emptyBody' ? key : 'malformedBody'
-    return validationProblem(request, {
-      errors: [bodyError(request, keyword, { key, facts: {} })],
-      status: 400
+const saidKey = Symbol.for('fastify-problem-details.unreadableBody')
+
+type Unreadable = FieldMessage | Extract<ProblemMessage, { key: 'unsupportedCharset' }>
+
+/** For `jsonBodyPlugin`. It has the status and code of Fastify's own error, which an app's handler may go by. */
+export function unreadableBody(said: Unreadable): Error {
+  const [message, statusCode, code] =
+    said.key === 'unsupportedCharset'
+      ? [tell(defaults, said), 415, 'FST_ERR_CTP_INVALID_MEDIA_TYPE']
+      : [say(defaults, said, { part: 'body', path: [] }), 400, 'FST_ERR_CTP_INVALID_JSON_BODY']
+  return Object.assign(new Error(message), { statusCode, code, [saidKey]: said })
+}
+
+/** The failure for an error of a body parser's. */
+export function bodyFailure(error: UnknownRecord, request: FastifyRequest): Failure | undefined {
+  if (error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') {
+    return ownProblem(413, {
+      key: 'bodyTooLarge',
+      facts: { bytes: appOf(request.server).routes.bodyLimitOf(request) }
     })
   }
+  const key = reasonFor(error, request)
+  const said = (error as { [saidKey]?: Unreadable })[saidKey] ?? (key && { key, facts: {} })
+  if (said?.key === 'unsupportedCharset') return ownProblem(415, said)
+  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE')
+    return ownProblem(415, unsupportedType(request.headers['content-type']))
+  if (!said) return undefined
 
+  const errors = [bodyError(request, said.key === 'emptyBody' ? said.key : 'malformedBody', said)]
+  return { problem: validationProblem(request, { errors, status: 400 }) }
+}
+
+function reasonFor(
+  error: UnknownRecord,
+  request: FastifyRequest
+): 'emptyBody' | 'malformedJson' | 'wrongLength' | 'malformedForm' | undefined {
   switch (error.code) {
     case 'FST_ERR_CTP_EMPTY_JSON_BODY':
     case 'FST_ERR_ROUTE_MISSING_CONTENT':
-      return unreadable('emptyBody')
+      return 'emptyBody'
     case 'FST_ERR_CTP_INVALID_JSON_BODY':
-      return unreadable('malformedJson')
+      return 'malformedJson'
     case 'FST_ERR_CTP_INVALID_CONTENT_LENGTH':
       // Node checks the length of a plain body itself. An older Fastify miscounts bytes that are not UTF-8.
-      return unreadable(isPlainJson(request) ? 'malformedJson' : 'wrongLength')
-    case 'FST_ERR_CTP_BODY_TOO_LARGE':
-      return statusProblem(
-        413,
-        `The request body is larger than the limit of ${appOf(request.server).routes.bodyLimitOf(request)} bytes.`
-      )
-    case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
-      return statusProblem(415, unsupportedType(request.headers['content-type']))
+      return isPlainJson(request) ? 'malformedJson' : 'wrongLength'
     default:
-      if (isOldJsonError(error, request)) return unreadable('malformedJson')
-      return isMultipartError(error, request) ? unreadable('malformedForm') : undefined
+      if (isOldJsonError(error, request)) return 'malformedJson'
+      return isMultipartError(error, request) ? 'malformedForm' : undefined
   }
 }
 
@@ -69,10 +88,8 @@ function isPlainJson({ headers }: FastifyRequest): boolean {
 const parameters =
   /^[^;]*(?:;[ \t]*(?:[\w!#$%&'*+.^`|~-]+=(?:[\w!#$%&'*+.^`|~-]+|"(?:[^"\\]|\\.)*")[ \t]*)?)*$/
 
-function unsupportedType(contentType = ''): string {
-  if (!parameters.test(contentType)) return 'The Content-Type header is malformed.'
-  const mediaType = contentType.split(';', 1)[0]?.trim()
-  return mediaType
-    ? `The media type ${cut(mediaType, 100)} is not supported.`
-    : 'The request has no Content-Type header.'
+function unsupportedType(contentType = ''): ProblemMessage {
+  if (!parameters.test(contentType)) return { key: 'malformedContentType', facts: {} }
+  const mediaType = cut(contentType.split(';', 1)[0]?.trim() ?? '', 100)
+  return mediaType ? { key: 'unsupportedType', facts: { mediaType } } : { key: 'noContentType', facts: {} }
 }

@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify'
-import { statusProblem } from '../problem/problem.js'
-import type { ProblemDetails } from '../problem/problem.js'
 import { recordOf, textOf } from '../problem/values.js'
 import { appOf, hasCalledNotFound, scopeOf, settingsOf } from '../scope.js'
 import { otherMethods, withoutQuery } from '../send/allow.js'
+import type { Failure } from '../send/prepare.js'
+import { ownProblem } from '../send/translate.js'
 
 /** A hook can answer a request without a route too, but only Fastify's handler names its method and URL. */
 export function isFastifysNotFound({ request, statusCode }: FastifyReply, body: unknown): boolean {
@@ -12,13 +12,13 @@ export function isFastifysNotFound({ request, statusCode }: FastifyReply, body: 
 }
 
 /** A 404, or a 405 with `Allow` where the path exists under other methods. */
-export function routeMissProblem(reply: FastifyReply): ProblemDetails {
+export function routeMiss(reply: FastifyReply): Failure {
   const { request } = reply
   const { method, server } = request
   const path = withoutQuery(request.originalUrl, server)
   const allowed =
     settingsOf(scopeOf(request)).methodNotAllowed && !hasCalledNotFound(request) && otherMethods(request)
-  if (!allowed) return statusProblem(404, `No route matches ${method} ${path}.`)
+  if (!allowed) return ownProblem(404, { key: 'noRoute', facts: { method, path } })
   reply.header('allow', allowed)
-  return statusProblem(405, `The method ${method} is not allowed for ${path}.`)
+  return ownProblem(405, { key: 'wrongMethod', facts: { method, path } })
 }

@@ -12,10 +12,11 @@ import { answered, enter, open, stageOf } from '../send/exchange.js'
 import type { Handling } from '../send/exchange.js'
 import { copyResponseHeaders } from '../send/headers.js'
 import type { Cause } from '../send/log.js'
+import type { Failure } from '../send/prepare.js'
 import { sendProblem } from '../send/send.js'
 import { handleError, takeOverErrors } from './error-handler.js'
 import { watchStream } from './late-failure.js'
-import { isFastifysNotFound, routeMissProblem } from './route-miss.js'
+import { isFastifysNotFound, routeMiss } from './route-miss.js'
 
 const decorated = Symbol('fastify-problem-details')
 
@@ -105,12 +106,13 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
       handleError(handling.error, request, reply)
       return true
     }
-    const problem = isEmpty(body)
-      ? statusProblem(status)
-      : isFastifysNotFound(reply, body) && routeMissProblem(reply)
-    if (problem) {
+    const failure: Failure | false = isEmpty(body)
+      ? { problem: statusProblem(status) }
+      : isFastifysNotFound(reply, body) && routeMiss(reply)
+    if (failure) {
       if (response) copyResponseHeaders(reply, response)
-      sendProblem(reply, { problem, cause: handling && causeOf(handling.error, status) })
+      if (handling) failure.cause = causeOf(handling.error, status)
+      sendProblem(reply, failure)
       return true
     }
   }

@@ -4,10 +4,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { addHookFirst, serverOptionsOf } from '../fastify-internals.js'
 import { reasonPhrase } from '../problem/phrases.js'
 import { statusProblem } from '../problem/problem.js'
-import type { ProblemDetails } from '../problem/problem.js'
 import type { Outgoing } from '../send/exchange.js'
 import { prepareProblem, prepareWithoutRequest } from '../send/prepare.js'
+import type { Failure } from '../send/prepare.js'
 import { sendProblem } from '../send/send.js'
+import { ownProblem } from '../send/translate.js'
 
 export interface ProblemServerOptions {
   frameworkErrors: (error: Error, request: unknown, reply: unknown) => void
@@ -16,16 +17,16 @@ export interface ProblemServerOptions {
 }
 
 type CodedError = Error & { code?: string }
-type Explanations = Record<string, readonly [status: number, detail: string]>
+type Explanations = Record<string, Parameters<typeof ownProblem>>
 
 const routerFailures: Explanations = {
-  FST_ERR_BAD_URL: [400, 'The URL is malformed.'],
-  FST_ERR_MAX_PARAM_LENGTH: [414, 'A parameter in the path is too long.']
+  FST_ERR_BAD_URL: [400, { key: 'malformedUrl', facts: {} }],
+  FST_ERR_MAX_PARAM_LENGTH: [414, { key: 'longParameter', facts: {} }]
 }
 
 const connectionFailures: Explanations = {
-  ERR_HTTP_REQUEST_TIMEOUT: [408, 'The request did not arrive in time.'],
-  HPE_HEADER_OVERFLOW: [431, 'The request headers are too large.']
+  ERR_HTTP_REQUEST_TIMEOUT: [408, { key: 'timedOut', facts: {} }],
+  HPE_HEADER_OVERFLOW: [431, { key: 'largeHeaders', facts: {} }]
 }
 
 const brand = Symbol.for('fastify-problem-details.serverOptions')
@@ -44,8 +45,8 @@ export function problemServerOptions(): ProblemServerOptions {
 
 function answerRouterError(error: CodedError, _request: FastifyRequest, reply: FastifyReply): void {
   const known = routerFailures[error.code ?? '']
-  const problem = known ? statusProblem(...known) : statusProblem(500)
-  sendProblem(reply, { problem, cause: { error, fault: known && 'request' } })
+  const failure = known ? ownProblem(...known) : { problem: statusProblem(500) }
+  sendProblem(reply, { ...failure, cause: { error, fault: known && 'request' } })
 }
 
 type HttpResponse = { headersSent: boolean; [replyKey]?: FastifyReply }
@@ -58,25 +59,26 @@ function answerConnectionError(this: FastifyInstance, error: CodedError, socket:
   const response = socket._httpMessage
   // Bytes written into a response that has begun would pass for its body.
   if (socket.writable && !response?.headersSent) {
-    const problem = statusProblem(
-      ...(connectionFailures[error.code ?? ''] ?? [400, 'The request is not valid HTTP.'])
+    const failure = ownProblem(
+      ...(connectionFailures[error.code ?? ''] ?? [400, { key: 'malformedHttp', facts: {} }])
     )
-    socket.write(connectionResponse(this, problem, error, response?.[replyKey]))
+    socket.write(connectionResponse(this, failure, error, response?.[replyKey]))
   }
   socket.destroy(error)
 }
 
 function connectionResponse(
   fastify: FastifyInstance,
-  problem: ProblemDetails,
+  failure: Failure,
   error: CodedError,
   reply: FastifyReply | undefined
 ): Buffer {
   // After a complete request, the error is about the next one on the connection.
   if (!reply || reply.request.raw.complete) {
-    return httpResponse(prepareWithoutRequest(fastify, problem, error), {})
+    const outgoing = prepareWithoutRequest(fastify, failure, error)
+    return httpResponse(outgoing, outgoing.headers)
   }
-  const outgoing = prepareProblem(reply, { problem, cause: { error, fault: 'request' } })
+  const outgoing = prepareProblem(reply, { ...failure, cause: { error, fault: 'request' } })
   return httpResponse(outgoing, reply.getHeaders())
 }
 
@@ -114,7 +116,7 @@ export function answerWhileClosing(root: FastifyInstance): void {
   // First, or a request that came in time could be refused after waiting in an earlier hook.
   addHookFirst(root, 'onRequest', (_request: FastifyRequest, reply: FastifyReply, done: () => void) => {
     ;(reply.raw as HttpResponse)[replyKey] = reply
-    if (isClosing) sendProblem(reply, { problem: statusProblem(503, 'The server is shutting down.') })
+    if (isClosing) sendProblem(reply, ownProblem(503, { key: 'shuttingDown', facts: {} }))
     else done()
   })
 }

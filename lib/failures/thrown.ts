@@ -17,8 +17,8 @@ import { requestErrors } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
 import { both, givenFailure } from './given.js'
 import { mappedSource } from './mappings.js'
-import { bodyProblem } from './request-body.js'
-import { routeMissProblem } from './route-miss.js'
+import { bodyFailure } from './request-body.js'
+import { routeMiss } from './route-miss.js'
 
 type Rule<Thrown = UnknownRecord> = (error: Thrown, reply: FastifyReply) => Failure | undefined
 
@@ -76,11 +76,11 @@ const invalidRequest: Rule = (error, reply) => {
     return error.statusCode === 400 && error.expose !== true ? unexpected() : undefined
   }
 
-  const problem = bodyProblem(error, request)
-  if (!problem) return undefined
+  const failure = bodyFailure(error, request)
+  if (!failure) return undefined
   // Fastify parses the body of a request that has no route, but the missing route is what matters.
   const isMiss = appOf(request.server).routes.hasDefaultNotFoundHandler(request)
-  return { problem: isMiss ? routeMissProblem(reply) : problem, cause }
+  return { ...(isMiss ? routeMiss(reply) : failure), cause }
 }
 
 const upstream: Rule = (error, reply) => {

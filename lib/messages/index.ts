@@ -9,12 +9,12 @@ export { defaults }
 export type { FieldMessage, JsonFault, Locale, ProblemMessage } from './catalogue.js'
 
 export function say(catalogue: Locale, { key, facts }: FieldMessage, field: Field): string {
-  const words = catalogue[key] as string | ((facts: object, field: Field) => string)
+  const words = (catalogue[key] ?? defaults[key]) as string | ((facts: object, field: Field) => string)
   return typeof words === 'string' ? words : words(facts, field)
 }
 
 export function tell(catalogue: Locale, { key, facts }: ProblemMessage): string {
-  const words = catalogue[key] as string | ((facts: object) => string)
+  const words = (catalogue[key] ?? defaults[key]) as string | ((facts: object) => string)
   return typeof words === 'string' ? words : words(facts)
 }
 

@@ -54,6 +54,10 @@ export function documentProblems<Input extends object>(input: Input): DocumentOf
   editSchemas(document, (schema) => {
     // AJV's keyword, which OpenAPI does not have.
     delete schema.errorMessage
+    if (isSwagger2 && Array.isArray(schema.examples)) {
+      schema.example ??= schema.examples[0] as unknown
+      delete schema.examples
+    }
     if (typeof schema.$ref === 'string')
       schema.$ref = schema.$ref.replace(/^#.*?\/def-\d+/, (alias) => renamed.get(alias) ?? alias)
   })

@@ -1,3 +1,6 @@
+import { fieldErrors } from '../client/field-errors.js'
+import { defaults, tell } from '../messages/index.js'
+import type { Locale } from '../messages/index.js'
 import { isOwnFrame } from '../problem/exception.js'
 import type { Exception, StackFrame } from '../problem/exception.js'
 import { reasonPhrase } from '../problem/phrases.js'
@@ -9,17 +12,17 @@ import { markup } from './markup.js'
 import type { Markup } from './markup.js'
 
 /** The developer's page where `exposeErrors` has added an exception, and else the friendly one. */
-export function errorPage(problem: ProblemDetails): string {
+export function errorPage(problem: ProblemDetails, locale: Locale = defaults): string {
   const { exception, ...rest } = problem
   const title = `${problem.status} ${problem.title}`
-  if (!isException(exception)) return page(title, friendly(problem))
+  if (!isException(exception)) return page(title, friendly(problem, locale), { language: locale.tag })
 
   const content = markup`<p class="status">${problem.status} · ${exception.name}</p>
 <h1>${exception.message || problem.title}</h1>
 ${frames(exception.stack)}${related(exception)}
 <h2>Problem</h2>${jsonBlock(rest)}
 <footer><p>This page shows internals because the exposeErrors option is on.</p></footer>`
-  return page(title, content, 'wide')
+  return page(title, content, { width: 'wide' })
 }
 
 /** An app can send an extension of its own under the same name. */
@@ -32,22 +35,26 @@ function isException(value: unknown): value is Exception {
   )
 }
 
-function friendly(problem: ProblemDetails): Markup {
+function friendly(problem: ProblemDetails, locale: Locale): Markup {
+  const words = (key: 'pageOurFault' | 'pageMore' | 'pageReport'): string => tell(locale, { key, facts: {} })
   const { type, title, status, detail, errors, traceId } = problem
-  const lead = detail ?? (status >= 500 && 'The fault is on our side. Please try again in a moment.')
-  const messages = messagesIn(errors).map((message) => markup`<li>${message}</li>`)
+  const lead = detail ?? (status >= 500 && words('pageOurFault'))
+  // A locale's messages are meant to stand beside their field, and so do not name it.
+  const messages = Object.entries(
+    fieldErrors({ errors: Array.isArray(errors) && !errors.some(isRecord) ? { '': errors } : errors })
+  ).flatMap(([field, own]) =>
+    own.map(
+      (message) =>
+        markup`<li>${locale !== defaults && /[^$]/.test(field) && markup`<code>${field}</code> `}${message}</li>`
+    )
+  )
   const hasOwnPage = type !== defaultsFor(status).type && (/^https?:\/\//i.test(type) || isLocalUrl(type))
-  return markup`<p class="status">Error ${status}</p>
+  return markup`<p class="status">${tell(locale, { key: 'pageStatus', facts: { status } })}</p>
 <h1>${title || reasonPhrase(status)}</h1>
 ${lead && markup`<p class="lead">${lead}</p>`}
 ${messages.length > 0 && markup`<ul>${messages}</ul>`}
-${hasOwnPage && markup`<p><a href="${type}">More about this problem</a></p>`}
-${textOf(traceId) && markup`<footer><p>If you report this, please include the trace ID:</p><p><code>${traceId}</code></p></footer>`}`
-}
-
-function messagesIn(errors: unknown): string[] {
-  const entries: unknown[] = typeof errors === 'object' && errors !== null ? Object.values(errors).flat() : []
-  return entries.flatMap((entry) => textOf(isRecord(entry) ? entry.detail : entry) ?? [])
+${hasOwnPage && markup`<p><a href="${type}">${words('pageMore')}</a></p>`}
+${textOf(traceId) && markup`<footer><p>${words('pageReport')}</p><p><code>${traceId}</code></p></footer>`}`
 }
 
 function related({ cause, errors = [] }: Exception): Markup {

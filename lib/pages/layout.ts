@@ -35,9 +35,9 @@ th{color:var(--soft);font-size:.85rem}
 article+article{margin-top:4rem}
 `)
 
-export function page(title: string, content: Markup, width: 'narrow' | 'wide' = 'narrow'): string {
+export function page(title: string, content: Markup, { width = 'narrow', language = 'en' } = {}): string {
   return markup`<!doctype html>
-<html lang="en">
+<html lang="${language}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify'
-import { statusProblem } from '../problem/problem.js'
 import { isLocalUrl } from '../problem/values.js'
 import { isTooLate, sendProblem } from '../send/send.js'
+import { ownProblem } from '../send/translate.js'
 import { urlOfRoute } from './named-routes.js'
 
 export type Location = string | URL | undefined
@@ -19,9 +19,7 @@ function respond(reply: FastifyReply, status: number, location?: Location, body?
 
 function redirectLocally(reply: FastifyReply, status: number, url: unknown): FastifyReply {
   if (isLocalUrl(url)) return respond(reply, status, url)
-  return sendProblem(reply.removeHeader('location'), {
-    problem: statusProblem(400, 'The URL to redirect to is not local.')
-  })
+  return sendProblem(reply.removeHeader('location'), ownProblem(400, { key: 'notLocal', facts: {} }))
 }
 
 export const successHelpers = {

@@ -1,6 +1,9 @@
 // The state of a request that is failing. A request that succeeds never has any, and only this file writes it.
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Locale } from '../messages/index.js'
+import { textOf } from '../problem/values.js'
 import { scopeOf, settingsOf } from '../scope.js'
+import { localeNamed, preferredLocale } from './language.js'
 import { logError } from './log.js'
 import { defaultTraceId } from './trace-id.js'
 
@@ -33,6 +36,7 @@ export type Stage =
 
 interface Exchange {
   traceId: string | undefined
+  locale: Locale | undefined
   stage: Stage
 }
 
@@ -44,7 +48,7 @@ const exchangeKey = Symbol.for('fastify-problem-details.exchange')
 type Tracked = FastifyRequest & { [exchangeKey]?: Exchange }
 
 function exchangeOf(request: Tracked): Exchange {
-  return (request[exchangeKey] ??= { traceId: undefined, stage: open })
+  return (request[exchangeKey] ??= { traceId: undefined, locale: undefined, stage: open })
 }
 
 export function stageOf(request: Tracked): Stage {
@@ -70,6 +74,24 @@ export function traceIdOf(
     if (typeof given === 'string' && given !== '') exchange.traceId = given
   }
   return exchange.traceId
+}
+
+/** The same for all that is said to one request. `undefined` without the `locales` option. */
+export function localeOf(
+  request: FastifyRequest,
+  settings = settingsOf(scopeOf(request))
+): Locale | undefined {
+  const { locales, language } = settings
+  if (!locales) return undefined
+  const exchange = exchangeOf(request)
+  if (!exchange.locale) {
+    const named = language && textOf(attempt(request, 'The language option', () => language(request)))
+    exchange.locale =
+      (named ? localeNamed(named, locales) : undefined) ??
+      preferredLocale(request.headers['accept-language'], locales) ??
+      locales[0]
+  }
+  return exchange.locale
 }
 
 /** Logs something that went wrong beside the problem itself. */

@@ -108,8 +108,9 @@ export function dropUnsendableHeaders(reply: FastifyReply): void {
   }
 }
 
-export function varyOnAccept(reply: FastifyReply): void {
+export function varyOn(reply: FastifyReply, header: 'Accept' | 'Accept-Language'): void {
   const vary = String(reply.getHeader('vary') ?? '')
-  if (!/(?:^|,)\s*(?:accept|\*)\s*(?:,|$)/i.test(vary))
-    reply.header('vary', vary ? `${vary}, Accept` : 'Accept')
+  const names = vary ? vary.toLowerCase().split(/\s*,\s*/) : []
+  if (!names.includes('*') && !names.includes(header.toLowerCase()))
+    reply.header('vary', vary ? `${vary}, ${header}` : header)
 }

@@ -1,5 +1,6 @@
 import { channel } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { ProblemMessage } from '../messages/index.js'
 import type { Settings } from '../options.js'
 import { validationTitle } from '../problem/field-errors.js'
 import { createProblem, withStatus } from '../problem/problem.js'
@@ -8,19 +9,22 @@ import { defaultsFor } from '../problem/statuses.js'
 import { appOf, scopeOf, settingsOf } from '../scope.js'
 import { otherMethods } from './allow.js'
 import { describeException } from './exception.js'
-import { attempt, enter, traceIdOf } from './exchange.js'
+import { attempt, enter, localeOf, traceIdOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
-import { dropAbandonedHeaders, dropUnsendableHeaders, setErrorHeaders } from './headers.js'
+import { dropAbandonedHeaders, dropUnsendableHeaders, setErrorHeaders, varyOn } from './headers.js'
 import { problemToJson } from './json.js'
 import { logProblem } from './log.js'
 import type { Cause } from './log.js'
 import { problemContentType, represent } from './represent.js'
 import { newTraceId } from './trace-id.js'
+import { translated } from './translate.js'
 
 /** What every source of failures hands over. */
 export interface Failure {
   /** Becomes the sender's to edit. */
   problem: ProblemDetails
+  /** What the `detail` says, if it is the plugin's own. */
+  said?: ProblemMessage | undefined
   cause?: Cause | undefined
   /** An error's own, as it had them. */
   headers?: unknown
@@ -38,18 +42,22 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   const traceId = traceIdOf(request, settings)
 
   let { problem } = failure
-  const { cause, headers, wasThrown = false } = failure
+  const { said, cause, headers, wasThrown = false } = failure
   const hadHeaders = !wasThrown || dropAbandonedHeaders(reply, problem.status)
   if (headers) setErrorHeaders(reply, headers)
   if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
   if (traceId !== undefined) problem.traceId = traceId
-  if (settings.customize) problem = customized(reply, problem, cause, settings.customize)
+  const locale = localeOf(request, settings)
+  const inLocale = (english: ProblemDetails): ProblemDetails =>
+    locale ? translated(request, english, said, locale) : english
+  if (locale) varyOn(reply.header('content-language', locale.tag), 'Accept-Language')
+  if (settings.customize) problem = customized(reply, problem, inLocale(problem), cause, settings.customize)
   // `customize` may have changed the id, or moved it to another member.
   logProblem(request, problem, problem.traceId ?? traceId, cause)
 
   // RFC 9110, 15.5.6.
   if (problem.status === 405 && !reply.hasHeader('allow')) reply.header('allow', otherMethods(request))
-  const json = problemToJson(problem, request)
+  const json = problemToJson(inLocale(problem), request)
   const outgoing = represent(reply, problem.status, json, scope, settings)
   if (hadHeaders || headers || settings.customize) dropUnsendableHeaders(reply)
   reply.code(outgoing.status).type(outgoing.contentType)
@@ -68,15 +76,24 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
 /** For bytes that never became a request, and so can pass through none of the app's callbacks. */
 export function prepareWithoutRequest(
   fastify: FastifyInstance,
-  problem: ProblemDetails,
+  { problem, said }: Failure,
   error: { code?: string }
-): Outgoing {
+): Outgoing & { headers: object } {
+  const [locale] = settingsOf(fastify).locales ?? []
   const traceId = settingsOf(fastify).traceId === false ? undefined : newTraceId()
   if (appOf(fastify).logsRequests())
     fastify.log.info({ traceId, problem, error: { code: error.code } }, problem.title)
-  const body = JSON.stringify({ ...problem, traceId })
+  const body = JSON.stringify({
+    ...(locale ? translated(undefined, problem, said, locale) : problem),
+    traceId
+  })
   if (problems.hasSubscribers) problems.publish({ problem: JSON.parse(body) as unknown, error })
-  return { status: problem.status, contentType: problemContentType, body }
+  return {
+    status: problem.status,
+    contentType: problemContentType,
+    body,
+    headers: locale ? { 'content-language': locale.tag } : {}
+  }
 }
 
 function expose(
@@ -97,26 +114,31 @@ function expose(
   problem.exception = exception
 }
 
+/** `customize` gets the problem as the client would. What it leaves of a translation is English again, for the log. */
 function customized(
   reply: FastifyReply,
-  problem: ProblemDetails,
+  english: ProblemDetails,
+  shown: ProblemDetails,
   cause: Cause | undefined,
   customize: NonNullable<Settings['customize']>
 ): ProblemDetails {
   const { request } = reply
   // A deep copy each, so that no edit reaches the app's objects, and a callback that throws leaves no trace.
-  const json = problemToJson(problem, request)
-  const copy = (): ProblemDetails => JSON.parse(json) as ProblemDetails
-  const draft = copy()
+  const json = problemToJson(shown, request)
+  const settled = (draft: ProblemDetails): ProblemDetails => {
+    if (draft.title === shown.title) draft.title = english.title
+    if (draft.detail === shown.detail) draft.detail = english.detail
+    return draft.status === english.status
+      ? createProblem(draft)
+      : withStatus(draft, english.status, draft.status)
+  }
 
   const edited = attempt(request, 'The customize option', () => {
+    const draft = JSON.parse(json) as ProblemDetails
     const result: unknown = customize(draft, { request, reply, error: cause?.error })
-    if (result instanceof Promise) return result as never
-    return draft.status === problem.status
-      ? createProblem(draft)
-      : withStatus(draft, problem.status, draft.status)
+    return result instanceof Promise ? (result as never) : settled(draft)
   })
-  return edited ?? copy()
+  return edited ?? settled(JSON.parse(json) as ProblemDetails)
 }
 
 /** An empty phrase makes Node use its own. */

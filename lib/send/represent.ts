@@ -3,9 +3,9 @@ import type { Settings } from '../options.js'
 import { errorPage } from '../pages/error-page.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { envelopeOf } from '../scope.js'
-import { attempt } from './exchange.js'
+import { attempt, localeOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
-import { varyOnAccept } from './headers.js'
+import { varyOn } from './headers.js'
 import { preferredFormat } from './negotiate.js'
 import type { Format } from './negotiate.js'
 import { problemToXml } from './xml.js'
@@ -23,7 +23,7 @@ export function represent(
   const { request } = reply
   if (settings.html || settings.xml) {
     const negotiated = attempt(request, 'Rendering the problem', () => {
-      varyOnAccept(reply)
+      varyOn(reply, 'Accept')
       return asDocument(request, json, settings)
     })
     if (negotiated) return negotiated
@@ -47,7 +47,7 @@ function asDocument(request: FastifyRequest, json: string, { html, xml }: Settin
     return { status, contentType: 'application/problem+xml; charset=utf-8', body: problemToXml(problem) }
   }
   const body = attempt(request, 'The html.render option', () => {
-    const page: unknown = html?.render ? html.render(problem, request) : errorPage(problem)
+    const page: unknown = html?.render ? html.render(problem, request) : errorPage(problem, localeOf(request))
     if (typeof page === 'string' || page instanceof Promise) return page as string
     throw new TypeError('The html.render option must return a string.')
   })

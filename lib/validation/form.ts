@@ -16,6 +16,10 @@ export function isUnreadForm(request: FastifyRequest): boolean {
 
 const isField = (value: unknown): value is UnknownRecord => isRecord(value) && 'fieldname' in value
 
+export function typedIn(value: unknown): unknown {
+  return isField(value) ? value.value : value
+}
+
 /** Without each field's way back to the whole form. */
 export function formIn(body: unknown): unknown {
   const bare = (value: unknown): unknown => (isField(value) ? { ...value, fields: undefined } : value)

@@ -32,7 +32,7 @@ export function partFindings(
   part: RequestPart,
   limit: number,
   refusal?: object
-): Inspected {
+): Inspected & { data?: unknown } {
   const validator = validatorOf(request, part)
   if (!validator && !refusal) return nothing(true)
   const current = (part === 'querystring' ? request.query : request[part]) ?? null
@@ -72,7 +72,8 @@ export function partFindings(
     : schema
       ? ofAppsValidator(subject, entriesOf(result), schema)
       : subject.own()
-  return isMultipart ? { ...inspected, findings: asFormFields(inspected.findings, data, schema) } : inspected
+  const findings = isMultipart ? asFormFields(inspected.findings, data, schema) : inspected.findings
+  return { findings, isComplete: inspected.isComplete, data }
 }
 
 /** The walk has the same AJV options, so it says what is wrong. `changed` is what AJV has left of the value. */

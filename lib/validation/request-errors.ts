@@ -27,7 +27,7 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
 
   for (let index = first; index < parts.length && errors.length <= maxErrors; index++) {
     const part = parts[index] as RequestPart
-    const { findings, isComplete } = partFindings(
+    const { findings, isComplete, data } = partFindings(
       request,
       part,
       maxErrors + 1,
@@ -41,7 +41,7 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
       errors.push(absent)
       list.status = 400
     } else {
-      for (const finding of findings) wording.add(finding, part)
+      wording.add(findings, part, data)
     }
   }
   return list

@@ -48,7 +48,7 @@ function reworded(request: FastifyRequest, list: FieldErrorList): FieldErrorList
   if (!list.errors.some(({ finding }) => finding)) return list
   const wording = new Wording(request)
   for (const error of list.errors) {
-    if (error.finding) wording.add(error.finding as Finding, 'body')
+    if (error.finding) wording.add([error.finding as Finding], 'body')
     else wording.errors.push(error)
   }
   return { ...list, errors: wording.errors }

@@ -1,15 +1,18 @@
 // From findings to field errors: a key and a sentence.
 import type { FastifyRequest } from 'fastify'
 import { defaults, say, sentenceFor } from '../messages/index.js'
-import type { FieldMessage } from '../messages/index.js'
+import type { FieldMessage, Locale } from '../messages/index.js'
+import type { ValidationSettings } from '../options.js'
 import type { FieldError, RequestPart } from '../problem/field-errors.js'
-import { fieldKey } from '../problem/field-key.js'
+import { fieldKey, valueIn } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { cut } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
-import { attempt } from '../send/exchange.js'
+import { attempt, localeOf } from '../send/exchange.js'
+import { inLocale } from '../send/translate.js'
+import { typedIn } from './form.js'
 
 export const maxKeyLength = 256
 
@@ -24,21 +27,61 @@ export function keyOf(path: Path): string {
 /** Collects the field errors of one request. Two schemas, or two parts, can ask the same of one key. */
 export class Wording {
   readonly errors: FieldError[] = []
-  readonly #seen = new Map<string, { message: string; part: RequestPart }[]>()
+  readonly #seen = new Map<string, FieldError[]>()
+  readonly #request: FastifyRequest
+  readonly #settings: ValidationSettings
+  readonly #locale: Locale | undefined
 
-  constructor(readonly request: FastifyRequest) {}
+  constructor(request: FastifyRequest) {
+    const settings = settingsOf(scopeOf(request))
+    this.#request = request
+    this.#settings = settings.validation
+    this.#locale = localeOf(request, settings)
+  }
 
-  add(finding: Finding, part: RequestPart): void {
+  /** `data` is the part as it was sent. */
+  add(findings: Finding[], part: RequestPart, data?: unknown): void {
+    for (const finding of this.#locale ? withBlanksAsMissing(findings, data) : findings)
+      this.#addOne(finding, part)
+  }
+
+  #addOne(finding: Finding, part: RequestPart): void {
     const { path, keyword, params } = finding
     const field = keyOf(path)
-    const message = sentenceFor(finding, part, defaults)
+    const message = this.#locale
+      ? inLocale(this.#request, this.#locale, (locale) => sentenceFor(finding, part, locale))
+      : sentenceFor(finding, part, defaults)
     // The pointer format tells the parts apart.
-    const isApart = settingsOf(scopeOf(this.request)).validation.format === 'pointers'
+    const isSame = (other: FieldError): boolean =>
+      other.message === message && (other.part === part || this.#settings.format === 'fields')
     const earlier = this.#seen.get(field)
-    if (earlier?.some((one) => one.message === message && (one.part === part || !isApart))) return
-    if (!earlier?.push({ message, part })) this.#seen.set(field, [{ message, part }])
-    this.errors.push(withLastWord(this.request, { field, message, keyword, part, path }, params))
+    if (earlier?.some(isSame)) return
+    const error = { field, message, keyword, part, path }
+    if (!earlier?.push(error)) this.#seen.set(field, [error])
+    this.errors.push(this.#settings.message ? withLastWord(this.#request, error, params) : error)
   }
+}
+
+/** About the name, and so no matter of what was typed. */
+const aboutNames = /^(?:(?:additional|unevaluated)Properties|propertyNames|false schema)$/
+
+/** To a person, an input that is left blank is a missing one, and gets one message. */
+function withBlanksAsMissing(findings: Finding[], data: unknown): Finding[] {
+  const isBlank = ({ path, keyword }: Finding): boolean => {
+    const value = typedIn(valueIn(data, path))
+    return typeof value === 'string' && value.trim() === '' && path.length > 0 && !aboutNames.test(keyword)
+  }
+  const blanks = new Map<string, Finding>()
+  const kept = findings.map((finding) => {
+    if (!isBlank(finding)) return finding
+    const { path, text } = finding
+    const earlier = blanks.get(keyOf(path))
+    if (earlier) return void (earlier.text ??= text)
+    const missing = { path, text, keyword: 'required', params: { missingProperty: path.at(-1) } }
+    blanks.set(keyOf(path), missing)
+    return missing
+  })
+  return kept.filter((finding) => finding !== undefined)
 }
 
 /** An error about the body as a whole: under `$` where it cannot be parsed. */
@@ -46,11 +89,15 @@ export function bodyError(
   request: FastifyRequest,
   keyword: string,
   said: FieldMessage,
-  params: UnknownRecord = {}
+  params: UnknownRecord = { ...said.facts }
 ): FieldError {
   const place = { part: 'body', path: [] } as const
-  const field = keyword === 'malformedBody' ? '$' : ''
-  return withLastWord(request, { field, message: say(defaults, said, place), keyword, ...place }, params)
+  const message = inLocale(request, localeOf(request) ?? defaults, (locale) => say(locale, said, place))
+  return withLastWord(
+    request,
+    { field: keyword === 'malformedBody' ? '$' : '', message, keyword, ...place },
+    params
+  )
 }
 
 function withLastWord(

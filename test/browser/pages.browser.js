@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path'
 import helmet from '@fastify/helmet'
 import { chromium } from 'playwright-core'
 import t from 'tap'
+import { de, ja } from 'fastify-problem-details/locales'
 import { buildApp, listen, throwing } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
 
@@ -41,10 +42,10 @@ t.test('the form shows each failure in its place', async (t) => {
 
   t.match(await submit({ sku: 'MUG-1', price: '-1', stock: 'many' }), /correct the marked fields/)
   t.strictSame(await page.locator('.error').allTextContents(), [
-    'The Name field is required.',
+    'This field is required.',
     'This SKU is already taken.',
-    'The Price field must be at least 0.',
-    'The Stock field must be an integer.',
+    'Enter 0 or more.',
+    'Enter a whole number.',
     ''
   ])
   t.equal(await page.evaluate(() => document.activeElement.id), 'name')
@@ -61,6 +62,38 @@ t.test('the form shows each failure in its place', async (t) => {
   t.match(await submit({}), /^Saved “<b>Lamp<\/b>”/)
   t.strictSame(complaints, [])
 })
+
+for (const [language, expected, soldOut] of [
+  [
+    'de',
+    [de.required, de.patternWithExample({ example: 'MUG-1' }), de.minimum({ limit: 0 }), de.integer, ''],
+    /Nur noch 2/
+  ],
+  [
+    'ja',
+    [ja.required, ja.patternWithExample({ example: 'MUG-1' }), ja.minimum({ limit: 0 }), ja.integer, ''],
+    /残り2点/
+  ]
+]) {
+  t.test(`the form speaks ${language}, and knows the declared problem`, async (t) => {
+    const { page, complaints } = await open(t, await listen(await exampleApp(t)), {
+      viewport: { width: 520, height: 900 }
+    })
+    await page.selectOption('#language', language)
+    for (const [name, value] of Object.entries({ sku: 'mug', price: '-1', stock: '1.5' }))
+      await page.fill(`#${name}`, value)
+    await page.locator('form button').first().click()
+    await page.locator('#outcome:not(:empty)').waitFor()
+    t.strictSame(await page.locator('.error').allTextContents(), expected)
+    t.equal(await page.getAttribute('html', 'lang'), language)
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `form-${language}.png`) })
+
+    await page.click('#order')
+    await t.resolves(page.getByText(soldOut).waitFor())
+    t.strictSame(complaints, [])
+  })
+}
 
 t.test('Swagger UI lists the operations', async (t) => {
   const { page } = await open(t, `${await listen(await exampleApp(t))}/docs`)

@@ -19,7 +19,7 @@ const require = createRequire(import.meta.url)
 
 t.test('the exports are these, under import and under require', async (t) => {
   const names =
-    'ProblemDetailsSchema ProblemError ValidationErrors ValidationProblemDetailsSchema default defineProblem documentProblems envelopePlugin problemPlugin problemResponses problemServerOptions'
+    'ProblemDetailsSchema ProblemError ValidationErrors ValidationProblemDetailsSchema default defineProblem documentProblems envelopePlugin jsonBodyPlugin problemPlugin problemResponses problemServerOptions'
   for (const entry of [exported, require('fastify-problem-details')])
     t.equal(Object.keys(entry).sort().join(' '), names)
   for (const entry of [client, require('fastify-problem-details/client')]) {

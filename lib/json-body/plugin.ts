@@ -1,0 +1,65 @@
+import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { unreadableBody } from '../failures/request-body.js'
+import { checkOptions } from '../options.js'
+import { cut } from '../problem/values.js'
+import { charsetOf, decode } from './decode.js'
+import { positionOf, syntaxFaultIn } from './syntax.js'
+
+type Done = (error: Error | null, body?: unknown) => void
+type Parse = (request: FastifyRequest, text: string, done: Done) => void
+
+const registeredKey = Symbol.for('fastify-problem-details.jsonBody')
+
+const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
+
+// eslint-disable-next-line @typescript-eslint/require-await
+async function register(fastify: FastifyInstance, options: Record<never, never>): Promise<void> {
+  checkOptions(options, {})
+  if (registeredKey in fastify) return
+  fastify.decorate(registeredKey, true)
+
+  // Fastify's own parser still gives the verdict and the value.
+  const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig
+  const parse = fastify.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning) as Parse
+  const parseWithConstructors = fastify.getDefaultJsonParser(onProtoPoisoning, 'ignore') as Parse
+
+  function explained(request: FastifyRequest, text: string): Error {
+    const fault = syntaxFaultIn(text)
+    if (fault)
+      return unreadableBody({
+        key: 'jsonSyntax',
+        facts: { cause: fault.cause, ...positionOf(text, fault.offset) }
+      })
+    let key = '__proto__'
+    parseWithConstructors(request, text, (error) => error ?? (key = 'constructor.prototype'))
+    return unreadableBody({ key: 'forbiddenKey', facts: { key } })
+  }
+
+  fastify.addContentTypeParser(
+    'application/json',
+    { parseAs: 'buffer' },
+    (request, bytes: Buffer, done: Done) => {
+      const charset = charsetOf(bytes, request.headers['content-type'] ?? '')
+      const decoded = decode(bytes, charset)
+      if (!decoded)
+        return done(unreadableBody({ key: 'unsupportedCharset', facts: { charset: cut(charset, 40) } }))
+      const { text, invalidIn: encoding } = decoded
+      if (encoding) {
+        const before = withoutMark(text)
+        return done(
+          unreadableBody({ key: 'badEncoding', facts: { encoding, ...positionOf(before, before.length) } })
+        )
+      }
+      parse(request, text, (error, body) =>
+        done(error && text ? explained(request, withoutMark(text)) : error, body)
+      )
+    }
+  )
+}
+
+/** Replaces Fastify's JSON parser in its scope with one that honours the encoding, and says what is wrong and where. */
+export const jsonBodyPlugin: FastifyPluginAsync = fastifyPlugin(register, {
+  name: 'fastify-problem-details-json-body',
+  fastify: '5.x'
+})
