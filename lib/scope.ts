@@ -108,6 +108,6 @@ export function scopeOf(request: Routed): FastifyInstance {
   if (caller) return isCovered(caller) ? caller : nearest
 
   const scope = nearest[appKey]?.unknownPaths.ownerOf(request.url)
-  if (!scope || scope.prefix.length < nearest.prefix.length) return nearest
+  if (!scope || scope === nearest || scope.prefix.length < nearest.prefix.length) return nearest
   return scope.prefix.length > nearest.prefix.length || !isCovered(nearest) ? scope : nearest
 }

@@ -32,10 +32,12 @@ export class UnknownPaths {
   }
 
   ownerOf(url: string): FastifyInstance | undefined {
-    // A malformed URL still has a prefix.
-    const matches = ({ router }: { router: Router }): unknown =>
-      router.find('GET', url) ?? (url.includes('%') && router.find('GET', url.replaceAll('%', '%25')))
-    return this.#prefixed.find(matches)?.scope ?? this.#withoutPrefix
+    for (const { router, scope } of this.#prefixed) {
+      // A malformed URL still has a prefix.
+      if (router.find('GET', url) ?? (url.includes('%') && router.find('GET', url.replaceAll('%', '%25'))))
+        return scope
+    }
+    return this.#withoutPrefix
   }
 }
 

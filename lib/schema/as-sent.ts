@@ -75,18 +75,23 @@ function ownRisk(schema: SchemaObject): Copy | undefined {
 const maxContainers = 500_000
 
 export function deepCopy(root: unknown): unknown {
-  let remaining = maxContainers
-  const copy = (value: unknown, depth: number): unknown => {
-    if (depth > limits.depth || !isData(value) || remaining-- < 0) return value
-    if (Array.isArray(value))
-      return value.map((item) => (typeof item === 'object' ? copy(item, depth + 1) : item))
-    const twin: UnknownRecord = { ...value }
-    for (const key in twin) {
-      const member = twin[key]
-      // Each field of a multipart form holds the form.
-      if (typeof member === 'object') twin[key] = member === root ? undefined : copy(member, depth + 1)
-    }
-    return twin
+  return copyWithin(root, 1, { root, remaining: maxContainers })
+}
+
+function copyWithin(value: unknown, depth: number, whole: { root: unknown; remaining: number }): unknown {
+  if (depth > limits.depth || !isData(value) || whole.remaining-- < 0) return value
+  if (Array.isArray(value)) {
+    const items = value.slice()
+    for (let index = 0; index < items.length; index++)
+      if (typeof items[index] === 'object') items[index] = copyWithin(items[index], depth + 1, whole)
+    return items
   }
-  return copy(root, 1)
+  const twin: UnknownRecord = { ...value }
+  for (const key in value) {
+    const member = value[key]
+    // Each field of a multipart form holds the form.
+    if (typeof member === 'object')
+      twin[key] = member === whole.root ? undefined : copyWithin(member, depth + 1, whole)
+  }
+  return twin
 }

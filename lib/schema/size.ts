@@ -6,8 +6,8 @@ export const limits = { values: 10_000, depth: 64 }
 /** Arrays and plain objects, and not files, streams or dates. Queries and params have no constructor. */
 export function isData(value: unknown): value is UnknownRecord | unknown[] {
   if (typeof value !== 'object' || value === null) return false
+  if (Array.isArray(value) || value.constructor === Object) return true
   const prototype = Object.getPrototypeOf(value) as object | null
-  if (prototype === Object.prototype || Array.isArray(value)) return true
   return prototype?.constructor === undefined || prototype.constructor.name === 'Object'
 }
 

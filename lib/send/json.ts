@@ -44,6 +44,7 @@ export function problemToJson(problem: ProblemDetails, request: FastifyRequest):
   for (const name of Object.keys(problem)) {
     if (!isStandardMember(name) && name !== 'traceId') json += member(name, problem[name], request)
   }
+  if (typeof traceId === 'string') return `${json},"traceId":${quoted(traceId)}}`
   if (traceId !== undefined) json += member('traceId', traceId, request)
   return json + '}'
 }

@@ -14,8 +14,13 @@ export interface Cause {
 /** A line's members. The functions below add to it, since a copy would cost more than the line does. */
 type Line = Record<string, unknown>
 
-/** What pino, and Fastify without a logger, give for a level that is off. */
-const isOff = (write: { name: string }): boolean => write.name === 'noop'
+let knownNoop: unknown
+
+/** What pino, and Fastify without a logger, give for a level that is off. A function's name is slow to read. */
+function isOff(write: { name: string }): boolean {
+  if (write !== knownNoop && write.name === 'noop') knownNoop = write
+  return write === knownNoop
+}
 
 export function logProblem(
   request: FastifyRequest,
