@@ -90,9 +90,9 @@ export class Routes {
     return (request as unknown as Slots)[this.#contextSlot] as Context
   }
 
-  /** Whether what is being sent was thrown. Fastify knows an `Error` by its class, and all else by a mark. */
-  isThrown(reply: FastifyReply, payload: unknown): boolean {
-    return (reply as unknown as Slots)[this.#isErrorSlot] === true || payload instanceof Error
+  /** Fastify marks the reply before it sends what a handler or a hook threw. */
+  isMarkedThrown(reply: FastifyReply): boolean {
+    return (reply as unknown as Slots)[this.#isErrorSlot] === true
   }
 
   /** Makes the next `send` go to the next error handler, whatever it is given. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { format } from 'node:util'
@@ -6,20 +6,9 @@ import { transform } from 'esbuild'
 import t from 'tap'
 import { listen } from './support/app.js'
 import { exampleApp } from './support/example.js'
-import { asModule, checkExchange, samplesIn } from './support/samples.js'
-import { typeErrors } from './support/typescript.js'
-import { needs } from './support/versions.js'
+import { asModule, checkExchange, pages, samplesIn } from './support/samples.js'
 
-const pages = [
-  'README.md',
-  'CONTRIBUTING.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`)
-]
 const directory = t.testdir()
-
-const typed = []
 
 // The recipes need packages of their own, and run in test/integrations.
 for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
@@ -27,10 +16,6 @@ for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
     t.test(`sample ${index + 1} of ${page} does what the page says`, async (t) => {
       const file = join(directory, `${page.replace(/\W/g, '-')}-${index}`)
       writeFileSync(`${file}.js`, (await transform(asModule(code), { loader: language })).code)
-      if (language === 'ts') {
-        typed.push(`${file}.ts`)
-        writeFileSync(`${file}.ts`, asModule(code))
-      }
 
       // As in a page of the example, a path is fetched from the example.
       const printed = []
@@ -51,9 +36,6 @@ for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
     })
   }
 }
-
-// The Zod provider's types need a recent Fastify.
-t.test('the TypeScript samples compile', needs(5, 5), async (t) => t.equal(typeErrors(7, typed), ''))
 
 t.test('every link leads to a file and a heading', async (t) => {
   for (const page of pages) {

@@ -26,6 +26,7 @@ export function isUpstreamError(error: UnknownRecord): boolean {
     Symbol.iterator in headers && 'keys' in headers ? [...(headers as Headers).keys()] : Object.keys(headers)
   return (
     responseParts.some((name) => name in error) ||
+    textOf(error.code)?.startsWith('UND_ERR') === true ||
     names.some((name) => serverHeaders.includes(String(name).toLowerCase()))
   )
 }

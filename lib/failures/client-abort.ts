@@ -1,6 +1,8 @@
 import type { Http2ServerResponse } from 'node:http2'
 import type { FastifyReply } from 'fastify'
 import { isRecord } from '../problem/values.js'
+import { enter, stageOf, traceIdOf } from '../send/exchange.js'
+import { logRefusal } from '../send/log.js'
 
 const abortCodes = new Set<unknown>([
   'ABORT_ERR',
@@ -31,4 +33,20 @@ function isAbort(error: unknown): boolean {
   // A database's ECONNRESET has another message.
   const isReset = error.code === 'ECONNRESET' && error.message === 'aborted'
   return isReset || error.name === 'AbortError' || abortCodes.has(error.code)
+}
+
+/** With nginx's status for a client that has gone, so that hooks count no server error. */
+const nothing = { status: 499, contentType: 'text/plain', body: '' }
+
+/** Nobody reads it, but `onSend` hooks may have things to release. */
+export function answerNobody(error: unknown, reply: FastifyReply): void {
+  const { request } = reply
+  // After a 408 it was the server that closed the connection, and that problem has been logged.
+  if (stageOf(request).name !== 'problem') {
+    logRefusal(request, { traceId: traceIdOf(request) }, { error }, 'The client closed the connection')
+    enter(request, { name: 'problem', outgoing: nothing, wasThrown: true })
+    if (!reply.raw.headersSent) reply.code(nothing.status).type(nothing.contentType).send(nothing.body)
+  }
+  // The request must count as answered, or it would go on past its guard.
+  reply.hijack()
 }

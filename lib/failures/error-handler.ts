@@ -1,12 +1,13 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { rootOf } from '../fastify-internals.js'
 import type { ErrorHandler } from '../fastify-internals.js'
+import { isErrorStatus } from '../problem/statuses.js'
+import { recordOf } from '../problem/values.js'
 import { appOf, outerErrorHandlerOf } from '../scope.js'
-import { enter, logSetback, stageOf, traceIdOf } from '../send/exchange.js'
+import { answered, enter, logSetback, stageOf } from '../send/exchange.js'
 import { restoreHeaders } from '../send/headers.js'
-import { logRefusal } from '../send/log.js'
 import { cutConnection, resendDirectly, sendProblem } from '../send/send.js'
-import { isClientAbort } from './client-abort.js'
+import { answerNobody, isClientAbort } from './client-abort.js'
 import { thrownFailure } from './thrown.js'
 
 /** The app's own error handlers run as they would without the plugin. Ours takes the place of Fastify's. */
@@ -33,7 +34,14 @@ export function watchErrorHandlerCalls(fastify: FastifyInstance): void {
   })
 }
 
+/** Sets the status as Fastify's default does, since a handler of the app's that comes next may set none. */
 function passOn(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const stage = stageOf(request)
+  if (reply.statusCode < 400 && stage.name !== 'problem') {
+    const { statusCode, status } = recordOf(error)
+    reply.code([statusCode, status].find(isErrorStatus) ?? 500)
+    enter(request, stage.name === 'handling' ? { ...stage, before: answered } : answered)
+  }
   appOf(request.server).routes.markThrown(reply)
   reply.send(error)
 }
@@ -75,16 +83,8 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
 }
 
 function answer(error: unknown, reply: FastifyReply): void {
-  const { request } = reply
-  if (isClientAbort(error, reply)) {
-    // There is nobody to answer, but the request must count as answered, or it would go on past its guard.
-    reply.hijack()
-    // After a 408 it was the server that closed the connection, and that problem has been logged.
-    if (stageOf(request).name === 'problem') return
-    logRefusal(request, { traceId: traceIdOf(request) }, { error }, 'The client closed the connection')
-  } else if (!answerAgain(error, reply)) {
-    sendProblem(reply, thrownFailure(error, reply))
-  }
+  if (isClientAbort(error, reply)) answerNobody(error, reply)
+  else if (!answerAgain(error, reply)) sendProblem(reply, thrownFailure(error, reply))
 }
 
 /** An error that stops a problem on its way does not replace it. */

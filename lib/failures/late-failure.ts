@@ -1,4 +1,4 @@
-import { finished } from 'node:stream'
+import { finished, Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import { lateFailureMessage } from '../send/send.js'
 import { logSetback } from '../send/exchange.js'
@@ -16,15 +16,17 @@ export function watchStream(body: object, reply: FastifyReply): void {
     const destroy = raw.destroy.bind(raw)
     raw.destroy = (error) => destroy(error ?? new Error(lateFailureMessage))
   }
-  let isPiped = false
-  raw.once('pipe', (source) => (isPiped = source === body))
+  let piped: Readable | undefined
+  raw.once('pipe', (source) => (piped = source))
 
   try {
-    finished(body as NodeJS.ReadableStream, { writable: false }, (error) => {
-      if (!error || !raw.headersSent || raw.writableEnded || isClientAbort(error, reply)) return
+    finished(body as Readable, { writable: false }, (error) => {
+      if (!error || raw.writableEnded || isClientAbort(error, reply)) return
       // A hook that sends something else may close the stream that it replaced.
-      if (error.code === 'ERR_STREAM_PREMATURE_CLOSE' && !isPiped) return
-      logSetback(reply.request, lateFailureMessage, error)
+      if (error.code === 'ERR_STREAM_PREMATURE_CLOSE' && piped !== body) return
+      // A hook's bare `pipe` passes no error on, and this listener alone has kept it from being uncaught.
+      if (body instanceof Readable && body.listenerCount('error') === 1) piped?.destroy(error)
+      if (raw.headersSent) logSetback(reply.request, lateFailureMessage, error)
     })
   } catch {
     // Not a stream that Node knows, so Fastify's warning has to do.

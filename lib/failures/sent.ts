@@ -8,12 +8,13 @@ import type { Routes } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import { isError, recordOf } from '../problem/values.js'
 import { appOf, isCovered, noteNotFoundCall, scopeOf } from '../scope.js'
-import { answered, enter, open, stageOf } from '../send/exchange.js'
+import { answered, enter, logSetback, open, stageOf } from '../send/exchange.js'
 import type { Handling } from '../send/exchange.js'
 import { copyResponseHeaders } from '../send/headers.js'
 import type { Cause } from '../send/log.js'
 import type { Failure } from '../send/prepare.js'
-import { sendProblem } from '../send/send.js'
+import { lateReplyMessage, sendProblem } from '../send/send.js'
+import { isClientAbort } from './client-abort.js'
 import { handleError, takeOverErrors } from './error-handler.js'
 import { watchStream } from './late-failure.js'
 import { isFastifysNotFound, routeMiss } from './route-miss.js'
@@ -48,9 +49,15 @@ function watching(send: Send, routes: Routes): Send {
       if (!isCovered(scopeOf(request))) return send.call(this, payload)
       takeOverErrors(request)
     }
-    if (routes.isThrown(this, payload) || this.sent) return send.call(this, payload)
-
+    if (this.sent) return send.call(this, payload)
     const stage = stageOf(request)
+    if (routes.isMarkedThrown(this) && stage.name === 'problem' && isTheAppsOwn(payload, this)) {
+      // The problem is still in the onSend hooks, and a second response would race it.
+      logSetback(request, lateReplyMessage, payload)
+      return this
+    }
+    if (routes.isMarkedThrown(this) || payload instanceof Error) return send.call(this, payload)
+
     const handling = stage.name === 'handling' ? stage : undefined
     if (stage.name === 'problem') {
       // An async handler that did not return its reply makes Fastify send nothing after the problem.
@@ -76,6 +83,11 @@ function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): Fastify
   send.call(reply, payload)
   const isStreaming = !reply.sent && reply.raw.listenerCount('unpipe') > pipes
   return isStreaming && stageOf(reply.request).name === 'problem' ? reply.hijack() : reply
+}
+
+/** A timeout may be that of a hook which never lets the problem go, and an abort is nobody's fault. */
+function isTheAppsOwn(error: unknown, reply: FastifyReply): boolean {
+  return !(isError(error) && error.code === 'FST_ERR_HANDLER_TIMEOUT') && !isClientAbort(error, reply)
 }
 
 /** Whether an error handler sends what was thrown without making a response of it. */
@@ -116,7 +128,8 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
       return true
     }
   }
-  if (status >= 400 || handling) enter(request, status >= 400 ? answered : open)
+  if (handling) enter(request, status >= 400 ? { name: 'answered', error: handling.error } : open)
+  else if (status >= 400) enter(request, answered)
   if (isStream(body)) watchStream(body, reply)
   return false
 }

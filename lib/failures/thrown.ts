@@ -99,12 +99,9 @@ const withOwnStatus: Rule = (error, reply) => {
 
   const disclosure = disclosureOf(error, status)
   const problem = statusProblem(status, disclosure === 'public' ? textOf(error.message) : undefined)
-  if (status < 500 && disclosure !== 'internal' && textOf(error.code)) problem.code = error.code
-  return {
-    problem,
-    headers: boom?.headers ?? error.headers,
-    cause: { error, fault: disclosure === 'internal' ? 'server' : undefined }
-  }
+  if (disclosure === 'internal') return { problem, cause: { error, fault: 'server' } }
+  if (status < 500 && textOf(error.code)) problem.code = error.code
+  return { problem, headers: boom?.headers ?? error.headers, cause: { error } }
 }
 
 const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }

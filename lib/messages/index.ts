@@ -19,7 +19,6 @@ export function tell(catalogue: Locale, { key, facts }: ProblemMessage): string 
 }
 
 interface Said extends Pick<Finding, 'keyword' | 'title' | 'isSecret'> {
-  catalogue: Locale
   part: RequestPart
   name: string
   sentence: string
@@ -31,31 +30,36 @@ const lastSaid = new WeakMap<object, Said>()
 export function sentenceFor(finding: Finding, part: RequestPart, catalogue: Locale): string {
   const { keyword, params, path, title, isSecret, text } = finding
   const name = path.at(-1)
-  if (text !== undefined || typeof name !== 'string' || !finding.owner)
+  // The app's own locale may go by more than the name.
+  if (catalogue !== defaults || text !== undefined || typeof name !== 'string' || !finding.owner)
     return worded(finding, part, catalogue)
 
   const last = lastSaid.get(params)
   const isSame =
     last?.name === name && last.keyword === keyword && last.title === title && last.isSecret === isSecret
-  if (isSame && last.catalogue === catalogue && last.part === part) return last.sentence
+  if (isSame && last.part === part) return last.sentence
   const said = worded(finding, part, catalogue)
   if (!finding.alternatives && !finding.predicate && !finding.labels)
-    lastSaid.set(params, { catalogue, part, name, keyword, title, isSecret, sentence: said })
+    lastSaid.set(params, { part, name, keyword, title, isSecret, sentence: said })
   return said
 }
 
 const rejected: FieldMessage = { key: 'rejected', facts: {} }
 
+/** A validator's own sentence, in any language, can list the allowed values. An `errorMessage` is the app's. */
+function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, part: RequestPart): boolean {
+  const allowedValues = params.allowedValues ?? params.valids ?? params.types
+  if (owner || !Array.isArray(allowedValues)) return false
+  const listed = classify({ path, keyword: 'enum', params: { allowedValues } })
+  const isQuoted = (value: unknown): boolean =>
+    text.includes(JSON.stringify(String(value)).slice(1, -1)) || text.includes(String(value))
+  return namesSecret(listed, part, isSecret === true) && allowedValues.some(isQuoted)
+}
+
 function worded(finding: Finding, part: RequestPart, catalogue: Locale): string {
-  const { keyword, params, path, title, text, predicate, isSecret = false } = finding
+  const { keyword, path, title, text, predicate, isSecret = false } = finding
   const field = { part, path, title }
-  if (text !== undefined) {
-    // Joi's own sentence lists the allowed values.
-    const listed =
-      Array.isArray(params.valids) &&
-      classify({ path, keyword: 'enum', params: { allowedValues: params.valids } })
-    return listed && namesSecret(listed, part, isSecret) ? say(catalogue, rejected, field) : text
-  }
+  if (text !== undefined) return quotesSecret(text, finding, part) ? say(catalogue, rejected, field) : text
   if (predicate && !hasMessage(keyword) && !/^must pass ".*" keyword validation$/.test(predicate)) {
     return /^(?:must|should|is|has|does|cannot) /.test(predicate)
       ? sentence(field, predicate.replace(/\.$/, ''))

@@ -10,7 +10,7 @@ import { copyOf, downgrade, editSchemas, operationsIn } from './schema-tools.js'
 import { liftResponses, lowerResponses } from './swagger2.js'
 
 /** What @fastify/swagger hands to `transformObject`, or the document that another transform returned. */
-export type DocumentOf<Input> = Input extends { openapiObject: infer Document }
+type DocumentOf<Input> = Input extends { openapiObject: infer Document }
   ? Document
   : Input extends { swaggerObject: infer Document }
     ? Document

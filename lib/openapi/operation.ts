@@ -52,6 +52,7 @@ export function addFailures(
     add(415, components.problem)
   }
   add(500, components.problem)
+  if (note.rewrites && !note.envelope) addRewrites(responses, note.rewrites, components)
 
   for (const [status, { content }] of Object.entries(responses)) {
     const media = content?.[problemMediaType]
@@ -61,9 +62,20 @@ export function addFailures(
   if (note.envelope) wrapInEnvelope(responses, envelopeFailure(format), note.envelope.alwaysOk)
 }
 
-/** A status of its own hides the range that the route declared, so it starts from that range's response. */
+/** Under `rewriteBodies`, the body that a route declares for an error status may not be the one that is sent. */
+function addRewrites(responses: Responses, rewrites: RouteNote['rewrites'], components: Components): void {
+  for (const [status, { content }] of Object.entries(responses)) {
+    if (!content || !/^[45]|^default$/.test(status)) continue
+    if (Object.keys(content).every((mediaType) => mediaType === problemMediaType)) continue
+    if (rewrites === 'always' && status !== 'default') delete content[json]
+    const media = (content[problemMediaType] ??= {})
+    media.schema = unionOf([media.schema ?? components.problem, { ...components.problem }])
+  }
+}
+
+/** A status of its own hides the range or `default` that the route declared, so it starts from that response. */
 function inherited(responses: Responses, status: number): ResponseObject {
-  return structuredClone(responses[`${Math.floor(status / 100)}XX`] ?? {})
+  return structuredClone(responses[`${Math.floor(status / 100)}XX`] ?? responses.default ?? {})
 }
 
 /** @fastify/swagger lists a path parameter without a schema as a bare string. */
@@ -86,17 +98,23 @@ function nameProblems(response: ResponseObject, recognise: (schema: unknown) => 
   }
 }
 
+const isJson = (mediaType: string): boolean => /[/+]json$/.test(mediaType)
+
 function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: boolean): void {
   for (const [status, response] of Object.entries(responses)) {
-    if (/^[45]|^default$/.test(status) && (status !== 'default' || response.content?.[problemMediaType])) {
-      if (alwaysOk) delete responses[status]
-      else responses[status] = { ...response, content: { [json]: { schema: failure } } }
+    const { content } = response
+    if (/^[45]/.test(status) || (status === 'default' && content?.[problemMediaType])) {
+      const others = Object.entries(content ?? {}).filter(([mediaType]) => !isJson(mediaType))
+      if (!alwaysOk) others.unshift([json, { schema: failure }])
+      if (others.length === 0) delete responses[status]
+      else responses[status] = { ...response, content: Object.fromEntries(others) }
       continue
     }
-    for (const [mediaType, media] of Object.entries(response.content ?? {})) {
+    for (const [mediaType, media] of Object.entries(content ?? {})) {
+      if (!content || !isJson(mediaType)) continue
+      const success = envelopeSuccess(media.schema)
       // An example of the bare body would no longer be true.
-      if (response.content && /[/+]json$/.test(mediaType))
-        response.content[mediaType] = { schema: envelopeSuccess(media.schema) }
+      content[mediaType] = { schema: status === 'default' ? unionOf([success, failure]) : success }
     }
   }
   if (!alwaysOk) return

@@ -9,8 +9,11 @@ import { plainSchema, unionOf } from './schema-tools.js'
 
 type StatusOf<Item> = Item extends AnyProblemType ? Item['status'] : Item
 
-/** `content` is typed as empty, so that problems add nothing to the types that a handler may return. */
-export interface ProblemResponse {
+/**
+ * `content` is typed as empty, so that problems add nothing to the types that a handler may return. An alias
+ * that is not exported, so that an app's own declaration files can spell it out.
+ */
+type ProblemResponse = {
   description: string
   content: Record<never, never>
 }

@@ -15,6 +15,7 @@ export const noteKey = 'x-problem-details'
 export interface RouteNote {
   validation?: Pick<ValidationSettings, 'status' | 'format'>
   envelope?: EnvelopeSettings
+  rewrites?: 'always' | 'sometimes'
   /** Entries from `problemResponses` that were kept from the route's serializer. */
   responses?: Record<string, unknown>
 }
@@ -31,10 +32,13 @@ export function noteRoutesForOpenApi(fastify: FastifyInstance): void {
   fastify.addHook('onReady', (done) => {
     const noted = new Map<FastifyInstance | undefined, RouteOptions[]>()
     for (const [route, scope] of routes.splice(0)) {
-      const { status, format } = settingsOf(scope).validation
+      const { validation, rewriteBodies } = settingsOf(scope)
+      const { status, format } = validation
       const envelope = envelopeOf(scope)
       if (status !== 400 || format !== 'fields') addNote(route, { validation: { status, format } })
       if (envelope) addNote(route, { envelope })
+      if (rewriteBodies && route.schema?.response)
+        addNote(route, { rewrites: rewriteBodies === true ? 'always' : 'sometimes' })
       if (!(noteKey in recordOf(route.schema))) continue
       const owner = swaggerOwnerOf(scope)
       if (!noted.get(owner)?.push(route)) noted.set(owner, [route])

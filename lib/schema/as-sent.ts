@@ -1,6 +1,6 @@
 // AJV changes a value while it refuses it: a failed branch strips keys and coerces, a scalar becomes a list, and
 // a default looks as if it was sent. Only the parts that such a change can reach are copied beforehand.
-import type { Options } from '@fastify/ajv-compiler'
+import type { Ajv } from '@fastify/ajv-compiler'
 import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
@@ -14,48 +14,63 @@ const entangling = ['anyOf', 'oneOf', 'allOf', 'not', 'if', 'contains', 'depende
 const isList = ({ type }: SchemaObject): boolean =>
   type === 'array' || (Array.isArray(type) && type.includes('array'))
 
-/** A quick look at boot, which follows no reference. */
-export function mayChange(node: unknown, options: Options): boolean {
-  if (!(options.coerceTypes || options.useDefaults || options.removeAdditional) || !isRecord(node))
-    return false
-  if (
-    node.$ref !== undefined ||
-    node.default !== undefined ||
-    isList(node) ||
-    entangling.some((name) => name in node)
+/** The keywords beneath which all is copied. Among them are those of the app's that say that they modify. */
+export function riskyKeywords({ RULES }: Ajv): string[] {
+  const modifying = Object.entries(RULES.all).filter(
+    ([, rule]) => recordOf(recordOf(rule).definition).modifying
   )
-    return true
+  return [...entangling, ...modifying.map(([name]) => name)]
+}
+
+/** A quick look at boot, which follows no reference. */
+export function mayChange(node: unknown, risky: string[]): boolean {
+  if (!isRecord(node)) return false
+  if (node.$ref !== undefined || node.default !== undefined || isList(node)) return true
+  if (risky.some((name) => name in node)) return true
   const inner = [node.items, node.additionalProperties, Object.values(recordOf(node.properties))].flat()
-  return inner.some((schema) => mayChange(schema, options))
+  return inner.some((schema) => mayChange(schema, risky))
 }
 
 const same: Copy = (value) => value
 
 /** `undefined` where no change can mislead. */
-export function copierOf(
-  schema: Schema | undefined,
+export function copierOf(graph: SchemaGraph, risky: string[]): Copy | undefined {
+  const known = new Map<Schema, Copy | undefined>()
+
+  const copierFor = (schema: Schema | undefined, depth: number): Copy | undefined => {
+    if (!isRecord(schema)) return undefined
+    if (!known.has(schema)) {
+      // Stays for a schema that is reached again from inside itself.
+      known.set(schema, deepCopy)
+      if (depth < limits.depth && !risky.some((name) => name in schema))
+        known.set(
+          schema,
+          partialCopier(schema, graph, (inner) => copierFor(inner, depth + 1))
+        )
+    }
+    return known.get(schema)
+  }
+  return copierFor(graph.root, 0)
+}
+
+function partialCopier(
+  schema: SchemaObject,
   graph: SchemaGraph,
-  above: Schema[] = []
+  copierFor: (inner: Schema | undefined) => Copy | undefined
 ): Copy | undefined {
-  if (!isRecord(schema)) return undefined
   const { properties = {}, items, additionalProperties } = schema
-  const isEntangled =
-    entangling.some((name) => name in schema) || Array.isArray(items) || above.includes(schema)
-  if (isEntangled || above.length > 8) return deepCopy
-  const copierFor = (inner: Schema | undefined): Copy | undefined =>
-    copierOf(inner, graph, [...above, schema])
+  if (Array.isArray(items) || copierFor(additionalProperties)) return deepCopy
   if (schema.$ref !== undefined) {
     return (schema.properties ?? items ?? schema.type) === undefined
       ? (copierFor(graph.target(schema)) ?? ownRisk(schema))
       : deepCopy
   }
 
-  const [copyItem, copyOther] = [copierFor(items), copierFor(additionalProperties)]
+  const copyItem = copierFor(items)
+  if (copyItem) return (value) => (Array.isArray(value) ? value.map(copyItem) : value)
   const members = Object.entries(properties).flatMap(([name, inner]) =>
     [copierFor(inner)].flatMap((copy) => (copy ? { name, copy } : []))
   )
-  if (copyOther) return deepCopy
-  if (copyItem) return (value) => (Array.isArray(value) ? value.map(copyItem) : value)
   if (members.length === 0) return ownRisk(schema)
   return (value) => {
     if (!isRecord(value) || !isData(value)) return value
@@ -71,27 +86,29 @@ function ownRisk(schema: SchemaObject): Copy | undefined {
   return isList(schema) || schema.default !== undefined ? same : undefined
 }
 
-/** Bounds the copy of a value that holds itself. No JSON body within Fastify's default limit comes near it. */
-const maxContainers = 500_000
+/** Bounds the copy of a value that holds itself. No JSON body within Fastify's default limit has more members. */
+const maxMembers = 2 ** 19
 
 export function deepCopy(root: unknown): unknown {
-  return copyWithin(root, 1, { root, remaining: maxContainers })
+  return copyWithin(root, 1, { members: maxMembers })
 }
 
-function copyWithin(value: unknown, depth: number, whole: { root: unknown; remaining: number }): unknown {
-  if (depth > limits.depth || !isData(value) || whole.remaining-- < 0) return value
+function copyWithin(value: unknown, depth: number, left: { members: number }): unknown {
+  if (depth > limits.depth || !isData(value) || left.members < 0) return value
   if (Array.isArray(value)) {
     const items = value.slice()
+    left.members -= items.length
     for (let index = 0; index < items.length; index++)
-      if (typeof items[index] === 'object') items[index] = copyWithin(items[index], depth + 1, whole)
+      if (typeof items[index] === 'object') items[index] = copyWithin(items[index], depth + 1, left)
     return items
   }
   const twin: UnknownRecord = { ...value }
   for (const key in value) {
+    left.members--
     const member = value[key]
-    // Each field of a multipart form holds the form.
-    if (typeof member === 'object')
-      twin[key] = member === whole.root ? undefined : copyWithin(member, depth + 1, whole)
+    // Each field of a multipart form holds the whole form.
+    if (typeof member === 'object' && !(key === 'fields' && 'fieldname' in value))
+      twin[key] = copyWithin(member, depth + 1, left)
   }
   return twin
 }

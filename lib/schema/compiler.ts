@@ -59,14 +59,24 @@ export class Compiler {
   }
 
   #annotator(schema: SchemaObject): Node['annotate'] {
-    const titleOf = titlesOf(schema, this.graph)
+    const { graph } = this
+    const titleOf = titlesOf(schema, graph)
     const messageOf = errorMessageOf(schema)
-    const isSecret = this.graph.isSecret(schema)
+    const isSecret = graph.isSecret(schema)
+    // One member of an `allOf` can mark a property whose values another lists.
+    const properties = graph.members(schema).flatMap((member) => Object.entries(member.properties ?? {}))
+    const secrets = new Set<unknown>(properties.flatMap(([name, own]) => (graph.isSecret(own) ? name : [])))
     if (!titleOf && !messageOf && !isSecret) return undefined
+
     return (finding, place) => {
-      if (titleOf && finding.place.depth === place.depth + 1) finding.title ??= titleOf(finding.place.key)
-      if (messageOf) finding.text ??= messageOf(finding, place)
-      if (isSecret) finding.isSecret = true
+      const { key, depth } = finding.place.above(place.depth + 1)
+      const isChild = finding.place.depth === place.depth + 1
+      if (titleOf && isChild) finding.title ??= titleOf(key)
+      if (isSecret || (depth > place.depth && secrets.has(key))) finding.isSecret = true
+      if (!messageOf) return
+      finding.text ??= messageOf(finding, place)
+      const asMissing = { keyword: 'required', params: { missingProperty: key }, owner: schema }
+      if (isChild) finding.textIfMissing ??= messageOf({ ...finding, ...asMissing }, place)
     }
   }
 }

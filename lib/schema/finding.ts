@@ -16,6 +16,8 @@ export interface Finding extends Fault {
   owner?: Readonly<UnknownRecord> | undefined
   /** The app's own message. */
   text?: string | undefined
+  /** The one that the field would get if it were not sent. */
+  textIfMissing?: string | undefined
   /** For a keyword of the app's: what its check says of the value, as in "must be even". */
   predicate?: string | undefined
   /** For a union: what each branch would need. */

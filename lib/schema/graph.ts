@@ -41,6 +41,9 @@ const holdsNames = new Set([
   '$defs'
 ])
 
+const saysSecret = ({ writeOnly, format }: SchemaObject): boolean =>
+  writeOnly === true || format === 'password'
+
 /** A schema with its `$ref`s followed. */
 export class SchemaGraph {
   readonly #bases = new Map<object, string>()
@@ -48,6 +51,7 @@ export class SchemaGraph {
   readonly #targets = new Map<object, Schema | undefined>()
   readonly #members = new Map<Schema, SchemaObject[]>()
   readonly #readShared: () => unknown[]
+  #hasSecrets: boolean | undefined
 
   constructor(
     readonly root: Schema,
@@ -89,7 +93,19 @@ export class SchemaGraph {
   }
 
   isSecret(schema: Schema | undefined): boolean {
-    return this.members(schema).some(({ writeOnly, format }) => writeOnly === true || format === 'password')
+    return this.members(schema).some(saysSecret)
+  }
+
+  /** Whether any schema that can be reached is secret. */
+  get hasSecrets(): boolean {
+    if (this.#hasSecrets !== undefined) return this.#hasSecrets
+    const reached = new Set<unknown>([this.root])
+    for (const node of reached) {
+      if (typeof node !== 'object' || node === null) continue
+      for (const child of Object.values(node)) reached.add(child)
+      if (typeof (node as SchemaObject).$ref === 'string') reached.add(this.target(node as SchemaObject))
+    }
+    return (this.#hasSecrets = [...reached].filter(isRecord).some(saysSecret))
   }
 
   #resolve(schema: SchemaObject): Schema | undefined {

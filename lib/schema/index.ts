@@ -8,7 +8,7 @@ import { Place } from './place.js'
 import { isData, sizeOf } from './size.js'
 import { Walk } from './walk.js'
 
-export { copierOf, deepCopy, mayChange } from './as-sent.js'
+export { copierOf, deepCopy, mayChange, riskyKeywords } from './as-sent.js'
 export { assumedDialect, dialectOf } from './dialect.js'
 export { isUnion } from './finding.js'
 export { SchemaGraph } from './graph.js'
@@ -57,7 +57,13 @@ export class PreparedSchema {
       : this.#pieceOf(value, firstPath())
     const walk = new Walk(limit, isExact, isText)
     if (start) walk.visit(this.#compiler.node(start.schema), start.place)
-    return { findings: walk.result(), isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
+    const findings = isWhole ? walk.result() : this.guarded(walk.result())
+    return { findings, isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
+  }
+
+  /** For findings that no walk from the root has placed, and so may be about any secret of the schema. */
+  guarded(findings: Finding[]): Finding[] {
+    return this.graph.hasSecrets ? findings.map((finding) => ({ ...finding, isSecret: true })) : findings
   }
 
   /** The largest piece that holds `path` and is within the limits. */

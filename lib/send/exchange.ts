@@ -28,8 +28,8 @@ export interface Handling {
 
 export type Stage =
   | { name: 'open' }
-  /** The app is sending an error status, which is therefore not a later error's own. */
-  | { name: 'answered' }
+  /** The app is sending an error status, which is therefore not a later error's own. A handler does so for `error`. */
+  | { name: 'answered'; error?: unknown }
   | Handling
   /** A problem is on its way. After a thrown one, a handler that is still running has lost the reply. */
   | { name: 'problem'; outgoing: Outgoing; wasThrown: boolean }

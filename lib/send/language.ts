@@ -27,7 +27,8 @@ export function preferredLocale(header: string | undefined, locales: readonly Lo
       ? header.slice(0, Math.max(0, header.lastIndexOf(',', maxHeaderLength)))
       : header
   let known = remembered.get(locales)
-  if (!known || known.size >= maxRemembered) remembered.set(locales, (known = new Map<string, Locale | undefined>()))
+  if (!known || known.size >= maxRemembered)
+    remembered.set(locales, (known = new Map<string, Locale | undefined>()))
   if (!known.has(ranges)) known.set(ranges, negotiated(ranges, locales))
   return known.get(ranges)
 }

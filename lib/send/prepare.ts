@@ -9,7 +9,7 @@ import { defaultsFor } from '../problem/statuses.js'
 import { appOf, scopeOf, settingsOf } from '../scope.js'
 import { otherMethods } from './allow.js'
 import { describeException } from './exception.js'
-import { attempt, enter, localeOf, traceIdOf } from './exchange.js'
+import { attempt, enter, localeOf, stageOf, traceIdOf } from './exchange.js'
 import type { Outgoing } from './exchange.js'
 import { dropAbandonedHeaders, dropUnsendableHeaders, setErrorHeaders, varyOn } from './headers.js'
 import { problemToJson } from './json.js'
@@ -42,7 +42,7 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   const traceId = traceIdOf(request, settings)
 
   let { problem } = failure
-  const { said, cause, headers, wasThrown = false } = failure
+  const { said, cause = causeInHand(request), headers, wasThrown = false } = failure
   const hadHeaders = !wasThrown || dropAbandonedHeaders(reply, problem.status)
   if (headers) setErrorHeaders(reply, headers)
   if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
@@ -71,6 +71,12 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   if (problems.hasSubscribers)
     problems.publish({ problem: JSON.parse(json) as unknown, error: cause?.error, request, reply })
   return outgoing
+}
+
+/** What an error handler of the app's sends is about the error that it was given. */
+function causeInHand(request: FastifyRequest): Cause | undefined {
+  const stage = stageOf(request)
+  return 'error' in stage ? { error: stage.error } : undefined
 }
 
 /** For bytes that never became a request, and so can pass through none of the app's callbacks. */

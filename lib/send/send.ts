@@ -22,13 +22,14 @@ function hasBegun({ raw, request }: FastifyReply): boolean {
   return isBodiless && request.raw.httpVersionMajor === 1 && Boolean(raw.statusMessage)
 }
 
+export const lateReplyMessage = 'A reply came after the request had already failed'
+
 /** A handler that outlives its timeout must not put its own status on the problem that is going out. */
 export function isTooLate({ request }: FastifyReply, cause?: Cause): boolean {
   const stage = stageOf(request)
   if (stage.name !== 'problem' || !stage.wasThrown) return false
-  const message = 'A reply came after the request had already failed'
-  if (cause) logSetback(request, message, cause.error)
-  else request.log.warn({ traceId: traceIdOf(request) }, message)
+  if (cause) logSetback(request, lateReplyMessage, cause.error)
+  else request.log.warn({ traceId: traceIdOf(request) }, lateReplyMessage)
   return true
 }
 

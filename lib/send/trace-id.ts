@@ -30,7 +30,7 @@ interface OpenTelemetry {
 }
 
 interface Span {
-  spanContext(): { traceId: string; spanId: string; traceFlags: number }
+  spanContext(): { traceId: string; spanId: string; traceFlags?: number }
 }
 
 // Every copy of @opentelemetry/api 1.x meets under these, so none has to be imported.
@@ -39,6 +39,11 @@ const spanKey = Symbol.for('OpenTelemetry Context Key SPAN')
 
 function activeSpanId(): string | undefined {
   const api = (globalThis as { [apiKey]?: OpenTelemetry })[apiKey]
-  const span = api?.context?.active().getValue(spanKey)?.spanContext()
-  return span && `00-${span.traceId}-${span.spanId}-${span.traceFlags.toString(16).padStart(2, '0')}`
+  try {
+    const span = api?.context?.active().getValue(spanKey)?.spanContext()
+    return span && `00-${span.traceId}-${span.spanId}-${(span.traceFlags ?? 0).toString(16).padStart(2, '0')}`
+  } catch {
+    // Every log line needs the id, so a broken tracer could not even be reported.
+    return undefined
+  }
 }

@@ -2,6 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../problem/field-errors.js'
 import { isWithin } from '../problem/field-key.js'
+import type { Path } from '../problem/field-key.js'
 import { isRecord, recordOf } from '../problem/values.js'
 import { deepCopy, isKnownKeyword, isUnion, sizeOf } from '../schema/index.js'
 import type { Finding, Inspected, PreparedSchema } from '../schema/index.js'
@@ -58,7 +59,7 @@ export function partFindings(
     request,
     part,
     data,
-    own: () => (own ??= result ? reported(result, data, limit) : nothing(true)),
+    own: () => (own ??= result ? reported(result, data, limit, schema) : nothing(true)),
     inspect: (isExact = false) =>
       (schema as PreparedSchema).inspect(data, {
         limit,
@@ -95,7 +96,7 @@ function ofFastifysValidator({ request, part, data, own, inspect }: Subject, cha
 function ofAppsValidator(
   { own, inspect, data }: Subject,
   entries: unknown[],
-  { graph }: PreparedSchema
+  schema: PreparedSchema
 ): Inspected {
   let walked: Inspected
   try {
@@ -105,7 +106,7 @@ function ofAppsValidator(
     return own()
   }
   // typebox 1.x stops at eight errors, even amid the branches of a union, so there the walk has to finish.
-  if (entries.length < 8 || !('~kind' in recordOf(graph.root)))
+  if (entries.length < 8 || !('~kind' in recordOf(schema.graph.root)))
     return { ...own(), findings: reworded(own().findings, walked) }
   if (walked.findings.length === 0) return { ...own(), isComplete: false }
   const outsideUnions = entries.filter(
@@ -113,7 +114,10 @@ function ofAppsValidator(
   )
   return {
     ...walked,
-    findings: [...walked.findings, ...unexplained(findingsOf(outsideUnions, data), walked.findings)]
+    findings: [
+      ...walked.findings,
+      ...unexplained(schema.guarded(findingsOf(outsideUnions, data)), walked.findings)
+    ]
   }
 }
 
@@ -135,7 +139,9 @@ function reworded(own: Finding[], { findings, isComplete }: Inspected): Finding[
 
 /** A validator's own errors, where the walk has nothing to say about their place. */
 function unexplained(own: Finding[], findings: Finding[]): Finding[] {
-  return own.filter(({ path }) => !findings.some((finding) => isWithin(finding.path, path)))
+  const explains = ({ path, keyword }: Finding, place: Path): boolean =>
+    isWithin(path, place) || (keyword === 'type' && isWithin(place, path))
+  return own.filter(({ path }) => !findings.some((finding) => explains(finding, path)))
 }
 
 /** Asks a validator that Fastify did not reach. An async one is not asked: it may have side effects. */
@@ -149,9 +155,10 @@ function verdictOf(validator: Validator, data: unknown): unknown {
   return error
 }
 
-function reported(result: unknown, data: unknown, limit: number): Inspected {
+function reported(result: unknown, data: unknown, limit: number, schema?: PreparedSchema | null): Inspected {
   const entries = entriesOf(result)
   // Room for the branch errors that unions are about to drop.
   const kept = limit * 5 + 100
-  return { findings: findingsOf(entries.slice(0, kept), data), isComplete: entries.length <= kept }
+  const findings = findingsOf(entries.slice(0, kept), data)
+  return { findings: schema?.guarded(findings) ?? findings, isComplete: entries.length <= kept }
 }

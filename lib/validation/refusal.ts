@@ -22,6 +22,9 @@ function fastifysMessage(errors: Errors, part: unknown): string {
   return message
 }
 
+/** Keeps the message, which cannot be made again once an error handler has translated the list. */
+const stockKey = Symbol('stock message')
+
 /** Fastify's own error, without the stack that is most of a refusal's cost. */
 function stacklessError(errors: Errors, part: string): Error {
   // Fastify's formatter throws on what is no list, which stops even a route with `attachValidation`.
@@ -37,18 +40,15 @@ function stacklessError(errors: Errors, part: string): Error {
   const limit = swapStackLimit(0)
   const error = new Error(fastifysMessage(errors, part))
   swapStackLimit(limit)
-  return error
+  return Object.defineProperty(error, stockKey, { value: error.message })
 }
 
 /** The message, if a `schemaErrorFormatter` of the app's wrote it. */
-export function formattersMessage({
-  validation,
-  validationContext,
-  message
-}: UnknownRecord): string | undefined {
-  const isOwn =
-    Array.isArray(validation) && message !== fastifysMessage(validation as Errors, validationContext)
-  return isOwn ? textOf(message) : undefined
+export function formattersMessage(refusal: UnknownRecord & { [stockKey]?: string }): string | undefined {
+  const { validation, validationContext, message } = refusal
+  if (!Array.isArray(validation)) return undefined
+  const stock = refusal[stockKey] ?? fastifysMessage(validation as Errors, validationContext)
+  return message === stock ? undefined : textOf(message)
 }
 
 /** Fastify dresses up whatever a validator throws, a database's error included, as a validation error. */

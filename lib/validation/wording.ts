@@ -74,7 +74,8 @@ function withBlanksAsMissing(findings: Finding[], data: unknown): Finding[] {
   const blanks = new Map<string, Finding>()
   const kept = findings.map((finding) => {
     if (!isBlank(finding)) return finding
-    const { path, text } = finding
+    const { path, textIfMissing } = finding
+    const text = textIfMissing ?? finding.text
     const earlier = blanks.get(keyOf(path))
     if (earlier) return void (earlier.text ??= text)
     const missing = { path, text, keyword: 'required', params: { missingProperty: path.at(-1) } }

@@ -26,10 +26,10 @@ function asKeyword(
   const [, side] = /^(min|max)(?:Length)?$/.exec(code) ?? []
   if (side) return boundOn(kindOf(data), side as 'min' | 'max', rule, exclusive === true)
   if (code === 'domain') return ['type', { type: domain }]
-  if (code === 'unit') return ['const', { allowedValue: unit }]
+  if (code === 'unit') return ['enum', { allowedValues: [unit] }]
   if (code === 'divisor')
     return rule === 1 ? ['type', { type: 'integer' }] : ['multipleOf', { multipleOf: rule }]
   if (expected === 'an email address') return ['format', { format: 'email' }]
   if (expected === `matched by ${String(rule)}`) return ['pattern', { pattern: rule }]
-  return asExpected(textOf(expected) ?? '')
+  return asExpected(textOf(expected)?.replace(/^must be /, '') ?? '')
 }

@@ -15,16 +15,19 @@ export const readValibot: Reader = (issue) => {
   if (kind === 'schema' && received === 'undefined' && path.length > 0) return [missing(path, text)]
   if (expected === 'never' && type.includes('object'))
     return unknownKeys(path.slice(0, -1), path.slice(-1), text)
-  const [keyword, params] = kind === 'schema' ? asType(textOf(expected) ?? '') : asKeyword(type, issue)
+  const [keyword, params] = kind === 'schema' ? asType(textOf(expected) ?? '', input) : asKeyword(type, issue)
   return [{ path, keyword, params, text }]
 }
 
-function asType(expected: string): [string, UnknownRecord] {
+function asType(expected: string, input: unknown): [string, UnknownRecord] {
   const options = expected.replace(/^\((.*)\)$/s, '$1').split(' | ')
   const allowedValues = literalsIn(options)
   if (allowedValues) return ['enum', { allowedValues }]
   const isTypes = options.every((option) => /^[a-z]+$/i.test(option))
-  return isTypes ? ['type', { type: options.map((option) => option.toLowerCase()) }] : ['anyOf', {}]
+  const types = options.map((option) => option.toLowerCase())
+  // A union also lists the kinds of the branches that failed further in.
+  const isOfKind = input !== null && !Number.isNaN(input) && types.includes(kindOf(input))
+  return isTypes && !isOfKind ? ['type', { type: types }] : ['anyOf', {}]
 }
 
 const formats: Record<string, string> = { iso_date: 'date', iso_timestamp: 'date-time', rfc_email: 'email' }
@@ -33,7 +36,7 @@ function asKeyword(type: string, { requirement, input }: UnknownRecord): [string
   const [, side] = /^(min|max|gt|lt)_(?:length|value)$/.exec(type) ?? []
   if (side)
     return boundOn(
-      kindOf(input),
+      type.endsWith('length') ? kindOf(input) : 'value',
       side === 'min' || side === 'gt' ? 'min' : 'max',
       requirement,
       side.endsWith('t')

@@ -8,11 +8,15 @@ import type { Reader } from './reader.js'
 const stock =
   /^ (?:is (?:invalid|a required field)$|cannot be null|field (?:must|has)|object contains|must (?:be (?:defined|one of the|exactly|at (?:least|most)|an? |greater|less)|not be one of|match the following|have \d))/
 
+const ownTests =
+  /^(?:typeError|required|optionality|defined|nullable|(?:o|notO)neOf|min|max|length|matches|email|url|uuid|integer|noUnknown|exact|trim|string_case|datetime\w*|is-value)$/
+
 export const readYup: Reader = ({ name, type, path: key, message: own, params }) => {
   if (name !== 'ValidationError' || !isRecord(params)) return undefined
   const path = pathOfKey(cut(textOf(key) ?? '', maxPointerLength))
   const [message, subject] = [textOf(own) ?? '', textOf(params.label) ?? textOf(params.path) ?? 'this']
-  const isStock = message.startsWith(subject) && stock.test(message.slice(subject.length))
+  const rest = message.startsWith(subject) ? message.slice(subject.length) : ''
+  const isStock = ownTests.test(String(type)) ? stock.test(rest) : rest === ' is invalid'
   const text = isStock ? undefined : unlessItRepeats(message, params.originalValue ?? params.value)
 
   if (type === 'required' || type === 'optionality') return [missing(path, text)]

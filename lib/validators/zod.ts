@@ -4,11 +4,21 @@ import type { Path } from '../problem/field-key.js'
 import { cut, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
-import { boundOn, maxNames, maxPointerLength, missing, pathIn, pathOf, unknownKeys } from './reader.js'
+import { answerOfBranches } from './branches.js'
+import {
+  boundOn,
+  maxNames,
+  maxPointerLength,
+  missing,
+  pathIn,
+  pathOf,
+  unknownKeys,
+  unlessItRepeats
+} from './reader.js'
 import type { Reader } from './reader.js'
 
 const stockMessage =
-  /^(?:Invalid (?:input$|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
+  /^(?:Invalid (?:input$|enum value\.|literal value,|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
 
 const stockFormat =
   /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
@@ -20,7 +30,10 @@ export const readZod: Reader = (entry, data) => {
   }
   // As fastify-type-provider-zod passes an issue on.
   const path = pathIn(data, stepsIn(data, cut(String(entry.instancePath), maxPointerLength)))
-  return zodFindings({ ...recordOf(entry.params), code: entry.keyword, message: entry.message }, path, data)
+  const params = recordOf(entry.params)
+  // For Zod 3, it passes the issue whole.
+  const issue = { ...params, ...recordOf(params.issue), code: entry.keyword, message: entry.message }
+  return zodFindings(issue, path, data)
 }
 
 function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
@@ -34,8 +47,9 @@ function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[]
   const isAbsent = isRecord(valueIn(data, path.slice(0, -1)))
     ? valueIn(data, path) === undefined
     : data === undefined && message.endsWith('received undefined')
-  if (path.length > 0 && isAbsent && /^invalid_(?:type|value|union)$/.test(String(issue.code)))
-    return [missing(path, text)]
+  if (path.length > 0 && isAbsent && /^invalid_(?:type|value|literal|union)$/.test(String(issue.code)))
+    // A message in one of Zod's locales lists the allowed values, which may be secret.
+    return [missing(path, unlessItRepeats(text, issue.values))]
   if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
     return unionFindings(issue.errors as UnknownRecord[][], path, data)
   }
@@ -46,24 +60,13 @@ function zodFindings(issue: UnknownRecord, path: Path, data: unknown): Finding[]
   return [{ path, keyword, params, text }]
 }
 
-/** The branch of the right kind with the fewest issues, or else what each branch would need. */
 function unionFindings(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
-  const all = branches.map((issues) =>
-    issues.slice(0, maxNames).flatMap((issue) => zodFindings(issue, [...path, ...(issue.path as Path)], data))
+  const read = (issue: UnknownRecord): Finding[] =>
+    zodFindings(issue, [...path, ...(issue.path as Path)], data)
+  return answerOfBranches(
+    branches.map((issues) => issues.slice(0, maxNames).flatMap(read)),
+    path
   )
-  const isInside = (findings: Finding[]): boolean =>
-    findings.some((finding) => finding.path.length > path.length)
-  const wrongTags = (findings: Finding[]): number =>
-    findings.filter(({ keyword }) => keyword === 'enum').length
-  const [closest] = all
-    .filter(isInside)
-    .sort((one, other) => wrongTags(one) - wrongTags(other) || one.length - other.length)
-  if (closest) return closest
-
-  const alternatives = all
-    .flatMap((findings) => findings[0] ?? [])
-    .filter(({ params }) => params.type !== 'null')
-  return alternatives.length === 1 ? alternatives : [{ path, keyword: 'anyOf', params: {}, alternatives }]
 }
 
 function asKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
@@ -72,6 +75,10 @@ function asKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
       return ['type', { type: issue.expected === 'int' ? 'integer' : issue.expected }]
     case 'invalid_value':
       return ['enum', { allowedValues: issue.values }]
+    case 'invalid_literal':
+      return ['enum', { allowedValues: [issue.expected] }]
+    case 'invalid_enum_value':
+    case 'invalid_union_discriminator':
     case 'invalid_union':
       return Array.isArray(issue.options) ? ['enum', { allowedValues: issue.options }] : ['anyOf', {}]
     case 'invalid_key':

@@ -1,5 +1,6 @@
 import { ok } from 'node:assert'
 import { tracingChannel } from 'node:diagnostics_channel'
+import { createServer } from 'node:http'
 import { connect } from 'node:net'
 import { once } from 'node:events'
 import { gunzipSync } from 'node:zlib'
@@ -10,7 +11,9 @@ import ejs from 'ejs'
 import createHttpError from 'http-errors'
 import Joi from 'joi'
 import t from 'tap'
+import { Agent, RetryAgent } from 'undici'
 import { z } from 'zod'
+import { z as z3 } from 'zod/v3'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
 import { Type, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
 import problemPlugin, { ProblemError } from 'fastify-problem-details'
@@ -263,4 +266,87 @@ t.test('an internal error is logged in full when a handler or a mapping answers 
   problemOf(t, await app.inject('/handler'), 404)
   problemOf(t, await app.inject('/mapping'), 500)
   t.match(errorLines(app.lines), [{ err: { stack: /secret/ } }, { err: { message: 'Wrapped: secret' } }])
+})
+
+t.test(
+  'an internal error’s headers are not sent, nor the status that undici’s retries gave up on',
+  async (t) => {
+    const upstream = createServer((request, response) => {
+      response.sendDate = false
+      response.writeHead(429, { 'set-cookie': 'secret=1' }).end()
+    })
+    await once(upstream.listen(0, '127.0.0.1'), 'listening')
+    const dispatcher = new RetryAgent(new Agent(), { maxRetries: 0 })
+    t.teardown(() => Promise.all([dispatcher.close(), upstream.close()]))
+    const origin = `http://127.0.0.1:${upstream.address().port}`
+
+    for (const [handler, status] of [
+      [() => dispatcher.request({ origin, path: '/', method: 'GET' }), 500],
+      [throwing(errorWith({ statusCode: 404, errno: -2, headers: { 'set-cookie': 'secret=1' } })), 404]
+    ]) {
+      const response = await respond(t, handler)
+      problemOf(t, response, status)
+      t.equal(response.headers['set-cookie'], undefined)
+    }
+  }
+)
+
+t.test('the problem that an error handler sends is logged with the error that it was given', async (t) => {
+  for (const handler of [
+    (error, request, reply) => reply.internalServerError(),
+    (error, request, reply) => reply.code(500).send({ message: 'Sorry' })
+  ]) {
+    const app = await buildApp(t, { rewriteBodies: true })
+    app.setErrorHandler(handler).get('/', throwing(errorWith({})))
+    const response = await app.inject('/')
+    const { traceId } = problemOf(t, response, 500)
+    t.notMatch(response.body, 'secret')
+    t.match(errorLines(app.lines), { length: 1, 0: { traceId, err: { message: 'secret' } } })
+  }
+})
+
+t.test('no size or shape of a body brings out a secret’s allowed values', async (t) => {
+  const code = { const: 'sesame', writeOnly: true }
+  const padding = Array(10_001).fill(0)
+  for (const [schema, body] of [
+    [object({ code }), { code: padding }],
+    [object({ code }), { code: JSON.parse('['.repeat(70) + ']'.repeat(70)) }],
+    [
+      { if: { required: ['padding'] }, then: object({ code }) },
+      { code: 'x', padding }
+    ],
+    [
+      object({ a: object({ code: { const: 'sesame' } }, { writeOnly: true }) }),
+      { a: { code: 'x', padding } }
+    ],
+    [
+      { allOf: [object({ code: { enum: ['sesame'] } }), object({ code: { writeOnly: true } })] },
+      { code: 'x' }
+    ]
+  ]) {
+    const said = JSON.stringify(await errorsFor(t, schema, body))
+    t.strictSame([said.includes('sesame'), said.includes('has a value that is not allowed')], [false, true])
+  }
+})
+
+t.test('nor does a validator’s own sentence, in any language', async (t) => {
+  const inGerman = z.locales.de().localeError
+  const issues = (result) => ({ error: result.error?.issues })
+  for (const validate of [
+    (data) => issues(z3.object({ key: z3.literal('sesame') }).safeParse(data)),
+    (data) => issues(z3.object({ key: z3.enum(['sesame']) }).safeParse(data)),
+    (data) => issues(z.object({ key: z.literal('sesame') }).safeParse(data, { error: inGerman })),
+    (data) =>
+      Joi.object({ key: Joi.alternatives(Joi.valid('sesame'), Joi.number()).required() })
+        .unknown()
+        .validate(data)
+  ]) {
+    const app = await buildApp(t)
+    app.get('/', { schema: { headers: {} }, validatorCompiler: () => validate }, () => 'ok')
+    for (const headers of [{ key: 'hunter2' }, {}]) {
+      const response = await app.inject({ url: '/', headers })
+      t.strictSame(Object.keys(problemOf(t, response, 400).errors), ['key'])
+      t.notMatch(response.body, /sesame|hunter2/)
+    }
+  }
 })

@@ -267,3 +267,51 @@ t.test('an app can decorate send itself', async (t) => {
   const response = await app.get('/', throwing(new Error('secret'))).inject('/')
   t.strictSame([problemOf(t, response, 500).detail, response.headers['x-own']], [undefined, '1'])
 })
+
+t.test('onSend hooks run for a client that has gone, and see a 499', async (t) => {
+  const app = await buildApp(t)
+  const seen = []
+  app.addHook('onSend', async (request, reply) => void seen.push(reply.statusCode)).post('/', () => 'ok')
+  await listen(app)
+  const head = 'POST / HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\ncontent-length: 9\r\n\r\n{'
+  await exchangeBytes(app, head, (socket) => app.server.once('request', () => socket.destroy()))
+  await until(() => seen.length > 0)
+  t.strictSame([seen, errorLines(app.lines)], [[499], []])
+})
+
+t.test('a refusal keeps what its hooks add when the handler runs on and throws', async (t) => {
+  const app = await buildApp(t)
+  app.addHook('onSend', async (request, reply) => void reply.header('set-cookie', await sleep(1, 'id=')))
+  app.get('/', async (request, reply) => {
+    reply.code(401).send()
+    return request.user.name
+  })
+  const response = await app.inject('/')
+  const { traceId } = problemOf(t, response, 401)
+  t.equal(String(response.headers['set-cookie']), 'id=')
+  t.match(errorLines(app.lines), { length: 1, 0: { traceId, err: { type: 'TypeError' } } })
+})
+
+t.test('fastify.errorHandler sets the status for the next handler, as Fastify’s own does', async (t) => {
+  for (const [error, status] of [
+    [errorWith({ statusCode: 401 }), 401],
+    [errorWith({}), 500]
+  ]) {
+    const app = await buildApp(t)
+    const { errorHandler } = app
+    app.setErrorHandler((error, request, reply) => reply.send({ failed: true }))
+    app.get('/', { errorHandler }, throwing(error))
+    t.has(await app.inject('/'), { statusCode: status, body: '{"failed":true}' })
+  }
+})
+
+t.test('a stream that fails behind a hook’s bare pipe is a logged 500, and no hang', async (t) => {
+  const app = await buildApp(t)
+  app.addHook('onSend', (request, reply, payload, done) => {
+    done(null, payload.pipe?.(new PassThrough()))
+    payload.destroy?.(new Error('The disk is gone'))
+  })
+  app.get('/', () => new PassThrough())
+  problemOf(t, await app.inject('/'), 500)
+  t.match(errorLines(app.lines), { length: 1, 0: { err: { message: 'The disk is gone' } } })
+})

@@ -349,3 +349,22 @@ t.test('an app can change a locale or write its own, and the default words fill 
     await t.rejects(bareApp(t).register(problemPlugin, options).ready(), { message: `"${name}"` })
   }
 })
+
+t.test('a message of the app’s own gets each field’s whole path', async (t) => {
+  const locales = [{ ...en, required: (facts, { path }) => `Fill in ${path.join(' ')}.` }]
+  const address = allRequired({ street: text() })
+  const schema = object({ billing: address, shipping: address })
+  t.strictSame(await errorsFor(t, schema, { billing: {}, shipping: {} }, { options: { locales } }), {
+    'billing.street': ['Fill in billing street.'],
+    'shipping.street': ['Fill in shipping street.']
+  })
+})
+
+t.test('a blank input gets the errorMessage of a missing one', async (t) => {
+  const errorMessage = { required: { name: 'Tell us your name.' } }
+  const schema = allRequired({ name: text({ minLength: 1 }) }, { errorMessage })
+  for (const body of [{}, { name: '' }])
+    t.strictSame(await errorsFor(t, schema, body, { options: { locales: [en] } }), {
+      name: ['Tell us your name.']
+    })
+})

@@ -240,3 +240,33 @@ t.test('a schema that builds on the shared one is a problem too', async (t) => {
     fee: { allOf: [{ required: ['cents'] }] }
   })
 })
+
+t.test('what a route declares for its errors is documented as it is sent', async (t) => {
+  const own = { type: 'object', properties: { reason: { type: 'string' } } }
+  const csv = { content: { 'text/csv': { schema: { type: 'string' } } } }
+  async function responsesOf(response, options, isInEnvelope) {
+    const app = await buildApp(t, options)
+    await app.register(swagger, { ...dialects[3.1], transformObject: documentProblems })
+    if (isInEnvelope) await app.register(envelopePlugin)
+    await app.post('/', { schema: { body: own, response } }, () => ({})).ready()
+    return app.swagger().paths['/'].post.responses
+  }
+  const json = 'application/json'
+
+  for (const [response, options, isInEnvelope, status, mediaTypes] of [
+    [{ default: own }, {}, false, 400, [json, problemJson]],
+    [{ 404: own }, { rewriteBodies: true }, false, 404, [problemJson]],
+    [{ 404: own }, { rewriteBodies: () => false }, false, 404, [json, problemJson]],
+    [{ 422: csv }, {}, true, 422, [json, 'text/csv']]
+  ]) {
+    t.strictSame(
+      Object.keys((await responsesOf(response, options, isInEnvelope))[status].content),
+      mediaTypes
+    )
+  }
+  const { anyOf } = (await responsesOf({ default: own }, {}, true)).default.content[json].schema
+  t.strictSame(
+    anyOf.map(({ properties }) => properties.success.enum),
+    [[true], [false]]
+  )
+})

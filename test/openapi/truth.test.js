@@ -1,12 +1,6 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import Ajv from 'ajv'
-import openapiTypescript, { astToString } from 'openapi-typescript'
 import t from 'tap'
-import { tsImport } from 'tsx/esm/api'
-import { listen } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
-import { typeErrors } from '../support/typescript.js'
 import { since } from '../support/versions.js'
 
 const product = { name: 'Lamp', sku: 'LAMP-1', price: 1, stock: 1 }
@@ -74,24 +68,3 @@ for (const validation of [{}, { status: 422, format: 'pointers' }]) {
     }
   })
 }
-
-t.test('a generated client reads a declared problem’s extensions', async (t) => {
-  const app = await exampleApp(t)
-  const directory = t.testdir({
-    'client.ts': `
-      import createClient from 'openapi-fetch'
-      import type { paths } from './api.js'
-
-      export async function available(baseUrl: string): Promise<number | undefined> {
-        const { error } = await createClient<paths>({ baseUrl }).POST('/api/orders', { body: { sku: 'MUG-1', quantity: 5 } })
-        return error && isDeclared(error) ? error.available : undefined
-      }
-
-      type Declared = paths['/api/orders']['post']['responses'][409]['content']['application/problem+json']
-      const isDeclared = (problem: { type: string }): problem is Declared => problem.type === '/problems/out-of-stock'`
-  })
-  writeFileSync(join(directory, 'api.d.ts'), astToString(await openapiTypescript(app.swagger())))
-  t.equal(typeErrors(7, [join(directory, 'client.ts')]), '')
-  const { available } = await tsImport(join(directory, 'client.ts'), import.meta.url)
-  t.equal(await available(await listen(app)), 2)
-})

@@ -290,3 +290,63 @@ t.test('a route whose schema cannot change a body gets AJV’s own validator', a
     [true, false]
   )
 })
+
+t.test(
+  'a keyword of the app’s that modifies, reads its schema or trusts a sibling blames no valid field',
+  async (t) => {
+    const keywords = [
+      {
+        keyword: 'split',
+        modifying: true,
+        validate: (_, value, schema, { parentData, parentDataProperty }) =>
+          Boolean((parentData[parentDataProperty] = value.split(',')))
+      },
+      {
+        keyword: 'onlyKnown',
+        validate: (_, value, { properties = {} }) => Object.keys(value).every((key) => key in properties)
+      },
+      {
+        keyword: 'after',
+        validate: (other, value, schema, { parentData }) => value > parentData[other].trim()
+      }
+    ]
+    const given = { ajv: { customOptions: { keywords } } }
+    for (const [a, value] of [
+      [text({ split: true }), 'x,y'],
+      [object({ x: text() }, { onlyKnown: true }), { x: '1' }]
+    ]) {
+      t.strictSame(await errorsFor(t, object({ a, n: integer() }), { a: value, n: 'x' }, given), {
+        n: ['The n field must be an integer.']
+      })
+    }
+    const period = allRequired({ start: text(), end: text({ after: 'start' }), n: integer() })
+    t.strictSame(Object.keys(await errorsFor(t, period, { end: 'b' }, given)), ['start', 'n'])
+  }
+)
+
+t.test('a scalar that became a list is keyed as it was sent in a body too large to walk', async (t) => {
+  const body = { padding: Array(10_001).fill(0), hosts: 'a' }
+  t.strictSame(Object.keys(await errorsFor(t, object({ hosts: list(object({})) }), body)), ['hosts', ''])
+})
+
+t.test('an error handler that translates AJV’s list brings no detail of Fastify’s', async (t) => {
+  const prepare = (app) =>
+    app.setErrorHandler((error) => {
+      for (const entry of error.validation) entry.message = 'fehlt'
+      throw error
+    })
+  const app = prepare(await buildApp(t)).post(
+    '/',
+    { schema: { body: allRequired({ a: text() }) } },
+    () => 'ok'
+  )
+  t.equal(problemOf(t, await post(app, {}), 400).detail, undefined)
+})
+
+// Following every path through them would take hours.
+t.test('schemas that all refer to each other are prepared once each', async (t) => {
+  const names = Array.from({ length: 40 }, (_, index) => `M${index}`)
+  const model = () => object(Object.fromEntries(names.map((name) => [name, { $ref: `${name}#` }])))
+  const prepare = (app) => names.forEach(($id) => app.addSchema({ $id, ...model() }))
+  t.strictSame(Object.keys(await errorsFor(t, model(), { M3: { M5: 1 } }, { prepare })), ['M3.M5'])
+})

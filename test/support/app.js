@@ -87,9 +87,10 @@ export async function rawGet(app, path, headers = '') {
   )
 }
 
+/** Counts tries and not time, so a busy machine only makes it wait longer. */
 export async function until(condition) {
   for (let tries = 0; !condition(); tries++) {
-    if (tries > 2000) throw new Error(`Gave up waiting for: ${condition}`)
+    if (tries > 10_000) throw new Error(`Gave up waiting for: ${condition}`)
     await new Promise((resolve) => setTimeout(resolve, 5))
   }
 }

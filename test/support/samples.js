@@ -1,6 +1,14 @@
 // The code blocks of the docs, and the exchanges that follow them.
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { exchangeBytes, parseResponse } from './app.js'
+
+export const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`)
+]
 
 export function samplesIn(page, heading) {
   const sections = readFileSync(page, 'utf8').split(/^(?=## )/m)

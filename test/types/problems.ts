@@ -6,9 +6,12 @@ import problemPlugin, {
   envelopePlugin,
   ProblemDetailsSchema,
   ProblemError,
-  problemServerOptions
+  problemServerOptions,
+  ValidationErrors
 } from 'fastify-problem-details'
 import { ensureOk, fieldErrors, ProblemResponseError, readProblem } from 'fastify-problem-details/client'
+import { de, en } from 'fastify-problem-details/locales'
+import type { Locale } from 'fastify-problem-details/locales'
 
 const OutOfStock = defineProblem({
   type: '/problems/out-of-stock',
@@ -50,6 +53,21 @@ Fastify({ http2: true, ...problemServerOptions() }).register(problemPlugin)
 app.register(problemPlugin, { customise() {} })
 // @ts-expect-error a mistyped option
 app.register(problemPlugin, { validation: { format: 'list' } })
+
+const swiss: Locale = {
+  ...de,
+  tag: 'de-CH',
+  minLength: ({ limit }) => `Mindestens ${limit.toFixed()} Zeichen.`
+}
+app.register(problemPlugin, { locales: [en, swiss], language: (request) => request.headers.from })
+// @ts-expect-error a locale without every message
+export const partial: Locale = { tag: 'nl', titles: en.titles, required: 'Vul dit veld in.' }
+// @ts-expect-error a message that reads a fact which it is not told
+export const misread: Locale = { ...en, required: ({ limit }: { limit: number }) => `${limit}` }
+
+ValidationErrors.fromIssues([{ message: 'Taken', path: ['users', 0, { key: 'name' }] }]).add('a', 'b')
+// @ts-expect-error an issue has a message
+ValidationErrors.fromIssues([{ path: ['name'] }])
 
 export const title: Static<typeof ProblemDetailsSchema>['title'] = Type.Object({
   problem: ProblemDetailsSchema

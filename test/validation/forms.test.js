@@ -64,3 +64,11 @@ t.test('a form that is never attached was not read, and an empty one lacks its f
   t.match((await errorsFor(t, false, body, [['title', 'x']]))[''], [/form was not read/])
   t.strictSame(await errorsFor(t, true, body, []), { title: ['The title field is required.'] })
 })
+
+t.test('a form of many fields, each of which holds the form, is copied once', async (t) => {
+  const body = object({ title: { allOf: [field(text({ minLength: 3 }))] } })
+  const others = Array.from({ length: 500 }, (_, index) => [`other${index}`, 'x'])
+  t.strictSame(await errorsFor(t, true, body, [['title', 'x'], ...others]), {
+    title: ['The title field must be at least 3 characters long.']
+  })
+})

@@ -7,7 +7,7 @@ import * as v from 'valibot'
 import * as yup from 'yup'
 import { z } from 'zod'
 import { ValidationErrors } from 'fastify-problem-details'
-import { bareApp, problemOf, respond, throwing } from '../support/app.js'
+import { bareApp, buildApp, problemOf, respond, throwing } from '../support/app.js'
 import { allRequired, errorsFor, post, text } from '../support/validation.js'
 
 const body = { password: 'hunter2', items: [{ price: 'free' }], size: 'x' }
@@ -215,4 +215,64 @@ t.test('a keyword that only the app’s AJV has keeps its error, in the CommonJS
   t.strictSame((await post(app, { a: 'x' })).json().errors, {
     a: ['The a field must be loud.', 'The a field must be at least 2 characters long.']
   })
+})
+
+t.test('a union, a bound and a constant are described truly in every library', async (t) => {
+  const either = (...shapes) => z.union(shapes.map((shape) => z.object(shape)))
+  const string = z.string()
+  for (const [schema, value, expected] of [
+    [
+      either({ email: string }, { phone: string }),
+      {},
+      { '': 'The request body must include email or phone.' }
+    ],
+    [
+      either({ email: string }, { phone: string }),
+      { phone: 1 },
+      { phone: 'The phone field must be a string.' }
+    ],
+    [
+      either({ n: string, a: string }, { n: string, b: string }),
+      {},
+      { '': 'The request body must include a or b.', n: 'The n field is required.' }
+    ],
+    [
+      either({ t: z.literal('a'), x: string }, { t: z.literal('b'), y: string }),
+      { t: 'c' },
+      { t: 'The t field must be "a" or "b".' }
+    ],
+    [
+      v.object({ a: v.union([v.pipe(v.string(), v.email()), v.pipe(v.string(), v.url())]) }),
+      { a: 'zzz' },
+      { a: 'The a field does not match any of the allowed forms.' }
+    ],
+    [
+      v.object({ a: v.pipe(v.string(), v.minValue('b')) }),
+      { a: 'a' },
+      { a: 'The a field must be at least b.' }
+    ],
+    [
+      type({ kind: "'user'", name: 'string' }),
+      { kind: 'x', name: 'user' },
+      { kind: 'The kind field must be "user".' }
+    ],
+    [
+      yup.object({ phone: yup.string().test('phone', '${path} must be a mobile number', () => false) }),
+      { phone: '1' },
+      { phone: 'phone must be a mobile number' }
+    ]
+  ]) {
+    const validatorCompiler = () => (data) => {
+      if (!schema.validateSync) return { error: schema['~standard'].validate(data).issues }
+      try {
+        return { value: schema.validateSync(data) }
+      } catch (error) {
+        return { error }
+      }
+    }
+    const app = await buildApp(t)
+    app.post('/', { schema: { body: {} }, validatorCompiler }, () => 'ok')
+    const { errors } = problemOf(t, await post(app, value), 400)
+    t.strictSame(errors, Object.fromEntries(Object.entries(expected).map(([key, one]) => [key, [one]])))
+  }
 })

@@ -44,17 +44,27 @@ export function customStep(schema: SchemaObject, { dialect: { ajv }, runsCustom 
 function checkOf(ajv: Ajv, keywords: UnknownRecord, schema: SchemaObject): Step | undefined {
   const validate = compiled(ajv, keywords)
   if (!validate) return undefined
+  // So that a keyword finds the rest of its `parentSchema`, which must not be compiled with it.
+  Object.setPrototypeOf(keywords, schema)
   const narrower = new Map<string, Step | undefined>()
 
   return (place, walk) => {
     const [value, instancePath] = [place.settled(), pointerTo(place.path)]
     const parentData = holderOf(place, value)
-    const isValid = validate(value, {
+    const context = {
       parentData,
       parentDataProperty: place.key,
       instancePath,
       rootData: place.above(0).value
-    })
+    }
+    let isValid: boolean
+    try {
+      isValid = validate(value, context)
+    } catch (error) {
+      // It may rely on what AJV would have refused first.
+      if (walk.findings.length === 0) throw error
+      return walk.skip()
+    }
     if (parentData[place.key] !== value) walk.change(place, parentData[place.key])
     const errors = isValid ? [] : (validate.errors ?? [])
     for (const error of errors)
