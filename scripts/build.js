@@ -7,7 +7,10 @@ import { createRequire } from 'node:module'
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 
 async function compile(...flags) {
-  const [status] = await once(spawn(process.execPath, [compiler, ...flags], { stdio: 'inherit' }), 'exit')
+  const [status] = await once(
+    spawn(process.execPath, [compiler, ...flags, ...process.argv.slice(2)], { stdio: 'inherit' }),
+    'exit'
+  )
   if (status !== 0) process.exitCode = 1
 }
 

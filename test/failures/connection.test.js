@@ -23,18 +23,19 @@ import { requestLogging, since } from '../support/versions.js'
 const customize = (problem) => (problem.customized = true)
 
 t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
-  const app = await buildApp(
-    t,
-    { customize },
-    {
-      ...problemServerOptions(),
-      requestTimeout: 100,
-      http: { connectionsCheckingInterval: 20, headersTimeout: 100 }
-    }
-  )
-  app.get('/items/:id', () => 'ok').post('/', () => 'ok')
-  await listen(app)
-  const send = async (bytes) => parseResponse(await exchangeBytes(app, bytes))
+  async function serving(timeouts) {
+    const app = await buildApp(t, { customize }, { ...problemServerOptions(), ...timeouts })
+    await listen(app.get('/items/:id', () => 'ok').post('/', () => 'ok'))
+    return app
+  }
+  // Only what never ends goes to the impatient one, so that a busy machine changes no answer.
+  const app = await serving()
+  const impatient = await serving({
+    requestTimeout: 100,
+    http: { connectionsCheckingInterval: 20, headersTimeout: 100 }
+  })
+  const lines = () => [...app.lines, ...impatient.lines]
+  const send = async (bytes, to = app) => parseResponse(await exchangeBytes(to, bytes))
   const upload = 'POST / HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\n'
 
   for (const [response, status, customized] of [
@@ -42,16 +43,16 @@ t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
     [await rawGet(app, `/items/${'x'.repeat(200)}`), since(5, 9) ? 414 : 404, true],
     [await send('NOT HTTP\r\n\r\n'), 400],
     [await rawGet(app, '/', `cookie: ${'x'.repeat(20_000)}\r\n`), 431],
-    [await send('GET / HTTP/1.1\r\n'), 408],
-    [await send(`${upload}content-length: 9\r\n\r\n{`), 408, true],
+    [await send('GET / HTTP/1.1\r\n', impatient), 408],
+    [await send(`${upload}content-length: 9\r\n\r\n{`, impatient), 408, true],
     [await send(`${upload}transfer-encoding: chunked\r\n\r\nzz\r\n`), 400, true]
   ]) {
     const problem = problemOf(t, response, status)
     t.equal(problem.customized, customized)
-    t.equal(app.lines.filter((line) => line.traceId === problem.traceId).length, 1)
+    t.equal(lines().filter((line) => line.traceId === problem.traceId).length, 1)
   }
   t.strictSame(
-    app.lines.filter(({ level }) => level >= 40),
+    lines().filter(({ level }) => level >= 40),
     []
   )
 })
@@ -85,10 +86,12 @@ for (const http2 of [false, true]) {
     `a failure after the first byte is logged, and cuts the response short, with http2 ${http2}`,
     async (t) => {
       const app = await buildApp(t, {}, { http2, ...requestLogging(true) })
+      let response
+      app.addHook('onRequest', async (request, reply) => void (response = reply.raw))
       const failing = (error) => {
         const stream = new PassThrough()
         stream.write('half')
-        setTimeout(() => stream.destroy(error), 20)
+        until(() => response.headersSent).then(() => stream.destroy(error))
         return stream
       }
       app.get('/stream', () => failing(new Error('secret'))).get('/closed', () => failing())
@@ -102,7 +105,10 @@ for (const http2 of [false, true]) {
       const origin = await listen(app)
       for (const path of ['/stream', '/closed', '/web', '/response', '/raw']) {
         app.lines.length = 0
-        await t.rejects(http2 ? readOverHttp2(origin, path) : (await fetch(origin + path)).text(), path)
+        await t.rejects(
+          http2 ? readOverHttp2(origin, path) : fetch(origin + path).then((got) => got.text()),
+          path
+        )
         await until(() => app.lines.length > 0)
         // An older Fastify adds a warning of its own.
         t.match(since(5, 10) ? app.lines : errorLines(app.lines), {

@@ -127,7 +127,8 @@ const requests = [
 ]
 
 async function outcomes(steps, plugin, seen) {
-  const app = Fastify()
+  // Compiling the meta-schema would be most of the time that each app takes.
+  const app = Fastify({ ajv: { customOptions: { validateSchema: false } } })
   const run = { plugin, ran: [], urls: [] }
   await arrange(app, steps, 's', run)
   await app.ready()

@@ -242,11 +242,11 @@ t.test('a client that leaves while a guard waits does not get past it', async (t
 })
 
 t.test('a stream that fails or stalls under a timeout gets its answer', needs(5, 12), async (t) => {
-  const app = await buildApp(t, {}, { handlerTimeout: 100 })
+  const app = await buildApp(t, {}, { handlerTimeout: 600_000 })
   app.addHook('onSend', async () => {})
   app
     .get('/missing', async () => createReadStream('missing.html'))
-    .get('/stalled', async () => new PassThrough())
+    .get('/stalled', { handlerTimeout: 10 }, async () => new PassThrough())
   problemOf(t, await app.inject('/missing'), 500)
   problemOf(t, await app.inject('/stalled'), 503)
 })

@@ -82,7 +82,7 @@ function namesAPlace(steps, value) {
 }
 
 async function appWith(schema, customOptions, plugin) {
-  const app = Fastify({ ajv: { customOptions: { strict: false, ...customOptions } } })
+  const app = Fastify({ ajv: { customOptions: { strict: false, validateSchema: false, ...customOptions } } })
   if (plugin) await app.register(plugin)
   app.post('/', { schema: { body: schema } }, (request) => ({ body: request.body }))
   app.post('/attached', { schema: { body: schema }, attachValidation: true }, (request) => {
