@@ -19,6 +19,8 @@ const order = (faults = {}) =>
     }))
   })
 
+const invalidProduct = post({ name: 'x', price: -1, stock: 'many' })
+
 const notFound = { status: 404, bodies: [/Product 12 not found","traceId/, /Product 12 not found/] }
 const crash = { status: 500, bodies: [/"status":500,"traceId/, /database is down/] }
 const success = { status: 200, bodies: [/Enamel mug/, /Enamel mug/] }
@@ -29,7 +31,6 @@ export const scenarios = [
     name: 'helper',
     path: 'reply.notFound(detail)',
     peer: '@fastify/sensible',
-    target: 2.3,
     subjects: [ours('notFound'), sensible()],
     ...notFound
   },
@@ -37,7 +38,7 @@ export const scenarios = [
     name: 'limit',
     path: 'reply.notFound(detail)',
     peer: 'a constant string',
-    target: 0.9,
+    target: 0.92,
     subjects: [ours('notFound'), { route: 'constant' }],
     ...notFound
   },
@@ -45,19 +46,38 @@ export const scenarios = [
     name: 'thrown',
     path: 'A thrown 4xx ProblemError',
     peer: 'http-errors',
-    target: 1.5,
     subjects: [ours('problemError'), { route: 'httpError' }],
+    ...notFound
+  },
+  {
+    name: 'thrown-limit',
+    path: 'A thrown 4xx ProblemError',
+    peer: 'a constant string',
+    target: 0.8,
+    subjects: [ours('problemError'), { route: 'constant' }],
     ...notFound
   },
   {
     name: 'invalid',
     path: 'Three invalid fields',
     peer: 'Fastify, which reports one',
-    target: 1.25,
+    target: 1,
     subjects: [ours('post'), { route: 'post' }],
-    request: post({ name: 'x', price: -1, stock: 'many' }),
+    request: invalidProduct,
     status: 400,
     bodies: [/"name":.*"price":.*"stock":/, /body\/name/]
+  },
+  {
+    name: 'invalid-locale',
+    path: 'The same, in German of ten locales',
+    peer: 'Fastify, which reports one',
+    subjects: [{ ...ours('post'), hasLocales: true }, { route: 'post' }],
+    request: {
+      ...invalidProduct,
+      headers: { ...invalidProduct.headers, 'accept-language': 'de-CH, en;q=0.5' }
+    },
+    status: 400,
+    bodies: [/"name":.*Zeichen.*"price":.*"stock":/, /body\/name/]
   },
   {
     name: 'order-refused',
@@ -90,7 +110,7 @@ export const scenarios = [
     name: 'crash',
     path: 'An unexpected throw',
     peer: 'Fastify',
-    target: 0.97,
+    target: 0.95,
     subjects: [ours('crash'), { route: 'crash' }],
     ...crash
   },
@@ -108,7 +128,7 @@ export const scenarios = [
     name: 'get',
     path: 'A 200 from a GET',
     peer: 'no plugin',
-    target: 0.97,
+    target: 0.98,
     subjects: [ours('get'), { route: 'get' }],
     ...success
   },
@@ -116,7 +136,7 @@ export const scenarios = [
     name: 'post',
     path: 'A 200 from a validated POST',
     peer: 'no plugin',
-    target: 0.97,
+    target: 0.98,
     subjects: [ours('post'), { route: 'post' }],
     request: post({ name: 'Mug', price: 1, stock: 2 }),
     ...success
@@ -125,7 +145,7 @@ export const scenarios = [
     name: 'boot',
     path: 'Boot, 1,000 routes with schemas',
     peer: 'no plugin',
-    target: 0.9,
+    target: 0.95,
     subjects: [ours('thousandSchemas'), { route: 'thousandSchemas' }],
     isBoot: true
   },

@@ -12,16 +12,7 @@ import { readYup } from './yup.js'
 import { readZod } from './zod.js'
 
 /** The first that knows an entry reads it. */
-const readers: Reader[] = [
-  readArkType,
-  readZod,
-  readTypebox,
-  readAjv,
-  readJoi,
-  readYup,
-  readValibot,
-  readStandard
-]
+const readers: Reader[] = [readArkType, readZod, readTypebox, readAjv, readJoi, readYup, readValibot]
 
 /** The list of errors in a validator's result, or else the result as a list of one. */
 export function entriesOf(result: unknown): unknown[] {
@@ -44,7 +35,7 @@ export function findingsOf(entries: unknown[], data: unknown): Finding[] {
       const findings = reader(issue, data)
       if (findings) return findings
     }
-    return []
+    return readStandard(issue, data)
   }
   return tidied(entries.flatMap(read), data)
 }

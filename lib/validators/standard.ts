@@ -2,10 +2,10 @@
 import { valueIn } from '../problem/field-key.js'
 import { textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import type { Finding } from '../schema/index.js'
 import { missing, pathOf, unknownKeys, unlessItRepeats } from './reader.js'
-import type { Reader } from './reader.js'
 
-export const readStandard: Reader = (issue, data) => {
+export function readStandard(issue: UnknownRecord, data: unknown): Finding[] {
   const [path, message] = [pathOf(issue), textOf(issue.message) ?? '']
   if (path.length > 0 && /^(?:Missing key|is missing)$/.test(message)) return [missing(path)]
   if (/^(?:Unexpected key|is unexpected|Expected no excess property)\b/.test(message))

@@ -173,3 +173,7 @@ t.test('without defineProblem, the client bundles for a browser, alone, in under
     []
   )
 })
+
+t.test('fieldErrors reads a pointer that is not percent-encoded', async (t) => {
+  t.strictSame(fieldErrors({ errors: [{ pointer: '#/100%', detail: 'No.' }] }), { '100%': ['No.'] })
+})

@@ -197,3 +197,39 @@ t.test('HTTP/2 gets problems, without what only HTTP/1 has', async (t) => {
   session.close()
   t.strictSame(warnings, [])
 })
+
+t.test('a helper that comes after the first byte is logged, and cuts the response short', async (t) => {
+  const app = await buildApp(t)
+  app.get('/', (request, reply) => {
+    reply.raw.write('half')
+    reply.badGateway()
+  })
+  await t.rejects(fetch(await listen(app)).then((response) => response.text()))
+  t.match(errorLines(app.lines), { length: 1, 0: { problem: { status: 502 } } })
+})
+
+t.test('where no head can be written, that is logged and the connection is cut', async (t) => {
+  const app = await buildApp(t)
+  app.get('/', async (request, reply) => {
+    // As a broken on-headers listener does.
+    reply.raw.writeHead = () => JSON.parse('{')
+    throw new Error('first')
+  })
+  await t.rejects(fetch(await listen(app)))
+  t.match(
+    errorLines(app.lines).map(({ msg }) => msg),
+    ['first', /while a problem was being sent/, /could not be written/]
+  )
+})
+
+t.test('a body that is shorter than its content-length is a 400', async (t) => {
+  const app = (await buildApp(t)).post('/', () => 'ok')
+  for (const [type, message] of [
+    ['text/plain', /length/i],
+    ['application/json', /not valid JSON/]
+  ]) {
+    const headers = { 'content-type': type, 'content-length': '9' }
+    const response = await app.inject({ method: 'POST', url: '/', headers, payload: '{}' })
+    t.match(problemOf(t, response, 400).errors.$, [message])
+  }
+})

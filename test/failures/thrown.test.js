@@ -311,3 +311,15 @@ t.test('a helper that comes after the timeout does not change its status', needs
     problemOf(t, await app.get('/', () => new Promise(() => {})).inject('/'), 503)
   }
 })
+
+t.test(
+  'exposeErrors shows a frame whose file is gone, or is no local path, without its source',
+  async (t) => {
+    const stack = 'Error: secret\n    at gone (/no/such/file.js:1:1)\n    at far (file://host/app.js:2:2)'
+    const response = await respond(t, throwing(errorWith({ stack })), { exposeErrors: true })
+    t.strictSame(problemOf(t, response, 500).exception.stack, [
+      { function: 'gone', file: '/no/such/file.js', line: 1, column: 1 },
+      { function: 'far', file: 'file://host/app.js', line: 2, column: 2 }
+    ])
+  }
+)

@@ -31,6 +31,7 @@ t.test('a product gives the same result however it was saved', async (t) => {
   for (const [payload, parameters] of [
     [json],
     [json, '; charset=UTF-8'],
+    [json, '; version="1; charset=utf-16"'],
     [`\ufeff${json}`],
     [`\ufeff${json}`, '; charset=windows-1252'],
     [utf16(`\ufeff${json}`)],

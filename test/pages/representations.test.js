@@ -204,3 +204,15 @@ t.test('any text in any member or key stays text', async (t) => {
   )
   await t.resolves(fc.assert(property, { seed: 9457, numRuns: 300 }))
 })
+
+t.test('a type’s page makes up an example for a list and a flag', async (t) => {
+  const properties = { ids: { type: 'array', items: { type: 'integer' } }, isFinal: { type: 'boolean' } }
+  const Late = defineProblem({
+    type: '/late',
+    title: 'Late',
+    status: 409,
+    extensions: { type: 'object', properties }
+  })
+  const { body } = await (await buildApp(t, { catalog: [Late] })).inject('/late')
+  t.match(body.replace(/\s|&quot;|&#34;|"/g, ''), 'ids:[0],isFinal:true')
+})

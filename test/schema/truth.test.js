@@ -350,3 +350,35 @@ t.test('schemas that all refer to each other are prepared once each', async (t) 
   const prepare = (app) => names.forEach(($id) => app.addSchema({ $id, ...model() }))
   t.strictSame(Object.keys(await errorsFor(t, model(), { M3: { M5: 1 } }, { prepare })), ['M3.M5'])
 })
+
+t.test(
+  'unevaluated properties and items are held to their schema, less what a dependency declares',
+  async (t) => {
+    const prepare = (app) =>
+      app.setValidatorCompiler(({ schema }) =>
+        new Ajv2020({ strict: false, allErrors: true }).compile(schema)
+      )
+    const schema = object(
+      { card: text(), pair: { prefixItems: [text()], unevaluatedItems: integer() } },
+      { dependentSchemas: { card: object({ code: text() }) }, unevaluatedProperties: integer() }
+    )
+    t.strictSame(
+      await errorsFor(t, schema, { card: 'a', code: 'b', other: 'c', pair: ['d', 'e'] }, { prepare }),
+      {
+        'pair[1]': ['Item 2 of the pair field must be an integer.'],
+        other: ['The other field must be an integer.']
+      }
+    )
+  }
+)
+
+t.test('a keyword that cannot be compiled without its siblings is still reported', async (t) => {
+  const compile = (count, { properties }) => {
+    const names = Object.keys(properties)
+    return (value) => names.filter((name) => name in value).length >= count
+  }
+  const ajv = { customOptions: { keywords: [{ keyword: 'atLeast', compile }] } }
+  t.strictSame(await errorsFor(t, object({ a: object({ b: text() }, { atLeast: 1 }) }), { a: {} }, { ajv }), {
+    a: ['The a field is not valid.']
+  })
+})

@@ -1,5 +1,6 @@
 import { Type, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
 import Ajv from 'ajv'
+import ajvErrors from 'ajv-errors'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
 import Joi from 'joi'
 import t from 'tap'
@@ -240,4 +241,34 @@ t.test('a $data rule in a schema that only the app’s AJV has does not repeat t
     withCompiler(({ schema }) => ajv.compile(schema))
   )
   t.strictSame(errors, { again: ['The again field must match the password field.'] })
+})
+
+t.test('Zod’s other stock messages become sentences, and a refinement keeps its own', async (t) => {
+  const schema = z.object({
+    step: z.number().multipleOf(5),
+    name: z.string().max(2),
+    tags: z.record(z.string().min(2), z.number()),
+    even: z.number().refine((value) => value % 2 === 0, 'Give an even number.')
+  })
+  const prepare = (app) => app.setValidatorCompiler(zodCompiler)
+  t.match(await errorsFor(t, schema, { step: 1, name: 'abc', tags: { a: 1 }, even: 1 }, { prepare }), {
+    step: ['The step field must be a multiple of 5.'],
+    name: ['The name field must be at most 2 characters long.'],
+    'tags.a': [/name/],
+    even: ['Give an even number.']
+  })
+})
+
+t.test('an AJV of the app’s with ajv-errors keeps its messages and each field’s key', async (t) => {
+  const ajv = ajvErrors(new Ajv({ allErrors: true }))
+  const prepare = (app) => app.setValidatorCompiler(({ schema }) => ajv.compile(schema))
+  const schema = allRequired({ a: text(), b: text() }, { errorMessage: { required: 'Fill it in.' } })
+  t.strictSame(await errorsFor(t, schema, {}, { prepare }), { a: ['Fill it in.'], b: ['Fill it in.'] })
+})
+
+t.test('a schema that only the app’s validator understands keeps that validator’s words', async (t) => {
+  const validate = () => ({ error: [{ path: ['a'], message: 'Not a word.' }] })
+  const prepare = (app) => app.setValidatorCompiler(() => validate)
+  const schema = object({ a: text({ pattern: '(?P<word>x)' }) })
+  t.strictSame(await errorsFor(t, schema, { a: 'y' }, { prepare }), { a: ['Not a word.'] })
 })
