@@ -2,9 +2,11 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { format } from 'node:util'
+import sensible from '@fastify/sensible'
 import { transform } from 'esbuild'
 import t from 'tap'
-import { listen } from './support/app.js'
+import problemPlugin from 'fastify-problem-details'
+import { bareApp, errorLines, listen, throwing } from './support/app.js'
 import { exampleApp } from './support/example.js'
 import { asModule, checkExchange, pages, samplesIn } from './support/samples.js'
 
@@ -50,5 +52,30 @@ t.test('every link leads to a file and a heading', async (t) => {
           .map((one) => one.replace(/^#+ /, '').toLowerCase().replaceAll(' ', '-'))
       t.ok(existsSync(target) && (!anchor || headings.includes(anchor)), `${page} ${link}`)
     }
+  }
+})
+
+t.test('the README’s comparison is what each does', async (t) => {
+  for (const [plugin, expected] of [
+    [async () => {}, ['application/json', true, 1, 404, false]],
+    [sensible, ['application/json', true, 1, 404, false]],
+    [problemPlugin, ['application/problem+json', false, 3, 405, true]]
+  ]) {
+    const app = await bareApp(t).register(plugin)
+    const body = { type: 'object', required: ['first', 'second', 'third'] }
+    app.post('/', { schema: { body } }, () => 'ok').get('/crash', throwing(new Error('The database is down')))
+    const crash = await app.inject('/crash')
+    const { reqId, traceId = reqId } = errorLines(app.lines)[0]
+    const invalid = await app.inject({ method: 'POST', url: '/', payload: {} })
+    t.strictSame(
+      [
+        crash.headers['content-type'].split(';')[0],
+        crash.body.includes('database'),
+        body.required.filter((name) => invalid.body.includes(name)).length,
+        (await app.inject('/')).statusCode,
+        crash.body.includes(traceId)
+      ],
+      expected
+    )
   }
 })
