@@ -22,11 +22,21 @@ export function riskyKeywords({ RULES }: Ajv): string[] {
   return [...entangling, ...modifying.map(([name]) => name)]
 }
 
+function isRisky(schema: SchemaObject, risky: string[]): boolean {
+  const { required, properties, additionalProperties } = schema
+  // A required key that is not declared can be removed, and then looks as if it was not sent.
+  const mayLoseRequired =
+    Array.isArray(required) &&
+    (properties ?? additionalProperties) !== undefined &&
+    required.some((name) => properties?.[name] === undefined)
+  return mayLoseRequired || risky.some((name) => name in schema)
+}
+
 /** A quick look at boot, which follows no reference. */
 export function mayChange(node: unknown, risky: string[]): boolean {
   if (!isRecord(node)) return false
   if (node.$ref !== undefined || node.default !== undefined || isList(node)) return true
-  if (risky.some((name) => name in node)) return true
+  if (isRisky(node, risky)) return true
   const inner = [node.items, node.additionalProperties, Object.values(recordOf(node.properties))].flat()
   return inner.some((schema) => mayChange(schema, risky))
 }
@@ -42,7 +52,7 @@ export function copierOf(graph: SchemaGraph, risky: string[]): Copy | undefined 
     if (!known.has(schema)) {
       // Stays for a schema that is reached again from inside itself.
       known.set(schema, deepCopy)
-      if (depth < limits.depth && !risky.some((name) => name in schema))
+      if (depth < limits.depth && !isRisky(schema, risky))
         known.set(
           schema,
           partialCopier(schema, graph, (inner) => copierFor(inner, depth + 1))

@@ -5,6 +5,7 @@ import { isUnion } from './finding.js'
 import type { Fault, Finding } from './finding.js'
 import type { SchemaObject } from './graph.js'
 import { Place } from './place.js'
+import { isData } from './size.js'
 
 /** What one keyword does with one value. */
 export type Step = (place: Place, walk: Walk) => void
@@ -50,6 +51,7 @@ export class Walk {
   #limit: number
   #visits = 0
   #doubts = 0
+  #coercions = 0
   #recognised = 0
   #attempted: Place | undefined
   readonly #changes: { place: Place; value: unknown; isHalted: boolean }[] = []
@@ -84,10 +86,12 @@ export class Walk {
 
     const { findings } = this
     const start = findings.length
+    const coercions = this.#coercions
     const steps = (node.steps ??= node.prepare())
     for (let index = 0; index < steps.length && !this.isDone && !place.isHalted; index++)
       (steps[index] as Step)(place, this)
     if (findings.length === start || this.isProbing) return
+    if (this.#coercions > coercions) this.#spareIfValidAsSent(node, place, start)
     if (Array.isArray(place.value) !== Array.isArray(place.sent)) this.#blameAsSent(place, start)
     for (let index = start; node.annotate && index < findings.length; index++)
       node.annotate(findings[index] as Found, place)
@@ -128,6 +132,7 @@ export class Walk {
   }
 
   change(place: Place, value: unknown): void {
+    if (value !== place.value) this.#coercions++
     this.#changes.push({ place, value: place.value, isHalted: place.isHalted })
     place.value = value
     place.remember()
@@ -213,6 +218,13 @@ export class Walk {
       changed.value = value
       changed.isHalted = isHalted
     }
+  }
+
+  /** Coercion inside a condition or a union can make a scalar fail that is valid as it was sent. */
+  #spareIfValidAsSent(node: Node, place: Place, start: number): void {
+    if (this.isExact || this.isText || place.sent === undefined || isData(place.sent)) return
+    const findings = this.withdraw(start)
+    if (!this.passesAsSent(node, place)) for (const finding of findings) this.keep(finding)
   }
 
   /** Coercion has made a list of a value, or a value of a list, and what is inside was not sent there. */

@@ -382,3 +382,17 @@ t.test('a keyword that cannot be compiled without its siblings is still reported
     a: ['The a field is not valid.']
   })
 })
+
+t.test('a required key that removal takes was still sent', async (t) => {
+  const schema = object({ a: { const: 0 } }, { required: ['b'], additionalProperties: false })
+  t.strictSame(await errorsFor(t, schema, { a: 1, b: 1 }), { a: ['The a field must be 0.'] })
+})
+
+t.test('a scalar that only coercion makes fail is not blamed', async (t) => {
+  for (const [a, value] of [
+    [{ anyOf: [{ if: { type: 'array' }, then: false, else: { const: null } }, { type: 'object' }] }, null],
+    [{ if: integer(), then: integer({ minimum: 3 }), else: { const: '2' } }, '2']
+  ]) {
+    t.strictSame(Object.keys(await errorsFor(t, allRequired({ a, b: text() }), { a: value })), ['b'])
+  }
+})

@@ -132,3 +132,8 @@ t.test('a literal’s title does not name the field', async (t) => {
   })
   t.strictSame(errors, { state: ['The state field must be "a".'] })
 })
+
+t.test('a value that fits two branches of an inner oneOf is blamed', async (t) => {
+  const a = { oneOf: [{ oneOf: [{ type: 'string' }, { const: '' }] }, { type: 'object' }] }
+  t.strictSame(await errorsFor(t, { properties: { a } }, { a: '' }).then(Object.keys), ['a'])
+})

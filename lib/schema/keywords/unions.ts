@@ -70,7 +70,11 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
     } else if (tag && meant.length === 0) {
       explainBadTag(union, tag, place, walk)
     } else {
+      const start = walk.findings.length
       explain(union, meant, place, walk)
+      // An inner `oneOf` fails where two of its branches pass, and then no branch has anything to say.
+      if (walk.isExact && walk.findings.length === start && !walk.isDone)
+        walk.report(place, { keyword, params: {} }, schema)
     }
   }
 }
