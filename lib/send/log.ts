@@ -34,13 +34,18 @@ export function logProblem(
   const line: Line = { traceId, problem: { type, title, status, detail } }
   if (status < 500 && cause?.fault !== 'server') return logRefusal(request, line, cause, title)
 
-  // A `req` serializer finds the whole request, and a logger that has none writes two members and no header.
-  line.req = Object.create(request, {
-    method: { value: request.method, enumerable: true },
-    url: { value: request.url, enumerable: true }
-  })
+  line.req = viewOf(request)
   if (cause) logError(request.log, line, cause.error)
   else succeeds(() => request.log.error(line, title))
+}
+
+/** A `req` serializer finds the whole request, and a logger that has none writes two members and no header. */
+function viewOf(request: FastifyRequest): object {
+  // Inheriting from the request would do the same, but V8 is slow to make a prototype of it.
+  return new Proxy(
+    { method: request.method, url: request.url },
+    { get: (_, name): unknown => Reflect.get(request, name), has: (_, name) => name in request }
+  )
 }
 
 /** For what is the client's doing: at `info`, without a stack, and only while requests are logged. */
