@@ -51,8 +51,13 @@ function watching(send: Send, routes: Routes): Send {
     }
     if (this.sent) return send.call(this, payload)
     const stage = stageOf(request)
-    if (routes.isMarkedThrown(this) && stage.name === 'problem' && isTheAppsOwn(payload, this)) {
-      // The problem is still in the onSend hooks, and a second response would race it.
+    if (
+      stage.name === 'problem' &&
+      stage.isInHooks &&
+      routes.isMarkedThrown(this) &&
+      isTheAppsOwn(payload, this)
+    ) {
+      // A second response would race the problem.
       logSetback(request, lateReplyMessage, payload)
       return this
     }
@@ -81,8 +86,10 @@ function watching(send: Send, routes: Routes): Send {
 function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
   const pipes = reply.raw.listenerCount('unpipe')
   send.call(reply, payload)
-  const isStreaming = !reply.sent && reply.raw.listenerCount('unpipe') > pipes
-  return isStreaming && stageOf(reply.request).name === 'problem' ? reply.hijack() : reply
+  const stage = stageOf(reply.request)
+  if (stage.name !== 'problem' || reply.sent) return reply
+  enter(reply.request, { ...stage, isInHooks: true })
+  return reply.raw.listenerCount('unpipe') > pipes ? reply.hijack() : reply
 }
 
 /** A timeout may be that of a hook which never lets the problem go, and an abort is nobody's fault. */

@@ -32,7 +32,7 @@ export type Stage =
   | { name: 'answered'; error?: unknown }
   | Handling
   /** A problem is on its way. After a thrown one, a handler that is still running has lost the reply. */
-  | { name: 'problem'; outgoing: Outgoing; wasThrown: boolean }
+  | { name: 'problem'; outgoing: Outgoing; wasThrown: boolean; isInHooks?: true }
 
 interface Exchange {
   traceId: string | undefined

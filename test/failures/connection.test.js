@@ -209,17 +209,22 @@ t.test('a helper that comes after the first byte is logged, and cuts the respons
 })
 
 t.test('where no head can be written, that is logged and the connection is cut', async (t) => {
-  const app = await buildApp(t)
-  app.get('/', async (request, reply) => {
-    // As a broken on-headers listener does.
-    reply.raw.writeHead = () => JSON.parse('{')
-    throw new Error('first')
-  })
-  await t.rejects(fetch(await listen(app)))
-  t.match(
-    errorLines(app.lines).map(({ msg }) => msg),
-    ['first', /while a problem was being sent/, /could not be written/]
-  )
+  for (const fail of [
+    (reply) => reply.send(new Error('first')),
+    (reply) => reply.badGateway(new Error('first'))
+  ]) {
+    const app = await buildApp(t)
+    app.get('/', async (request, reply) => {
+      // As a broken on-headers listener does.
+      reply.raw.writeHead = () => JSON.parse('{')
+      return fail(reply)
+    })
+    await t.rejects(fetch(await listen(app)))
+    t.match(
+      errorLines(app.lines).map(({ msg }) => msg),
+      ['first', /while a problem was being sent/, /could not be written/]
+    )
+  }
 })
 
 t.test('a body that is shorter than its content-length is a 400', async (t) => {
