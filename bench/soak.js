@@ -84,7 +84,8 @@ async function send(count) {
     }
   }
   await Promise.all(Array.from({ length: 32 }, worker))
-  await sleep(500)
+  // Longer than the slow route waits, and time for the logger, which buffers, to write what it holds.
+  await sleep(isBrief ? 500 : 6000)
   await server.usage({ collect: true })
   return (await server.usage({ collect: true })).heapBytes
 }
