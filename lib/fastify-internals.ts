@@ -179,10 +179,8 @@ export function hasSchemaErrorFormatter(fastify: FastifyInstance): boolean {
 
 /** Covers the `logController` option. Falls back to the older `disableRequestLogging`. */
 export function requestLoggingOf(fastify: FastifyInstance): (request?: FastifyRequest) => boolean {
-  const { disableRequestLogging, isLogDisabled } = recordOf(
-    read(fastify, 'logController') ?? read(fastify, 'options')
-  )
   const controller = read(fastify, 'logController')
+  const { disableRequestLogging, isLogDisabled } = recordOf(controller ?? read(fastify, 'options'))
   const isOff = [isLogDisabled, disableRequestLogging].find((option) => typeof option === 'function')
   return (request) => !(request && isOff ? isOff.call(controller, request) : disableRequestLogging === true)
 }

@@ -157,8 +157,10 @@ function faultOf({ keyword, params, alternatives }: Finding): string {
 
 function groupBy(findings: Found[], keyOf: (finding: Found) => string): Map<string, Found[]> {
   const groups = new Map<string, Found[]>()
-  for (const finding of findings)
-    if (!groups.get(keyOf(finding))?.push(finding)) groups.set(keyOf(finding), [finding])
+  for (const finding of findings) {
+    const key = keyOf(finding)
+    if (!groups.get(key)?.push(finding)) groups.set(key, [finding])
+  }
   return groups
 }
 

@@ -12,7 +12,7 @@ export function validatorOf(request: FastifyRequest, part: RequestPart): Validat
 }
 
 /** `request.mediaType` came with Fastify 5.9. */
-export function mediaTypeOf({ headers }: FastifyRequest): string {
+function mediaTypeOf({ headers }: FastifyRequest): string {
   return (headers['content-type'] ?? '').replace(/;.*/s, '').trim().toLowerCase()
 }
 
