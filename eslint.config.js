@@ -46,7 +46,7 @@ const layerRules = Object.entries(layers).flatMap(([folder, allowed]) => {
 })
 
 export default defineConfig(
-  { ignores: ['dist', '**/.tap'] },
+  { ignores: ['build', 'dist', '**/.tap'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

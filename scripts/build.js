@@ -1,21 +1,46 @@
-// Two builds, because TypeBox's types differ between `import` and `require`.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { rmSync, writeFileSync } from 'node:fs'
+// Bundled, because Node is slow to load many modules, and serves every request more slowly after it.
+import { spawnSync } from 'node:child_process'
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { basename, dirname, isAbsolute } from 'node:path'
+import { rollup } from 'rollup'
 
+const flags = process.argv.slice(2)
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 
-async function compile(...flags) {
-  const [status] = await once(
-    spawn(process.execPath, [compiler, ...flags, ...process.argv.slice(2)], { stdio: 'inherit' }),
-    'exit'
-  )
-  if (status !== 0) process.exitCode = 1
-}
+for (const folder of ['build', 'dist']) rmSync(folder, { recursive: true, force: true })
+const { status } = spawnSync(process.execPath, [compiler, '--declarationDir', 'dist/esm', ...flags], {
+  stdio: 'inherit'
+})
+if (status !== 0) process.exit(1)
 
-rmSync('dist', { recursive: true, force: true })
-const asCommonJs = ['--module', 'commonjs', '--moduleResolution', 'node10', '--esModuleInterop']
-// The same source is checked once.
-await Promise.all([compile(), compile(...asCommonJs, '--noCheck', '--outDir', 'dist/cjs')])
+// Two sets of declarations, because TypeBox's types differ between `import` and `require`.
+cpSync('dist/esm', 'dist/cjs', { recursive: true })
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n')
+
+const withSourceMap = (file) =>
+  existsSync(`${file}.map`)
+    ? { code: readFileSync(file, 'utf8'), map: readFileSync(`${file}.map`, 'utf8') }
+    : undefined
+
+const entries = ['index', 'client/index', 'locales/index']
+const bundle = await rollup({
+  input: Object.fromEntries(entries.map((entry) => [entry, `build/${entry}.js`])),
+  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  // So that what is published is the source as it was written.
+  treeshake: false,
+  plugins: [{ name: 'source-maps', load: withSourceMap }]
+})
+for (const format of ['esm', 'cjs']) {
+  await bundle.write({
+    format,
+    dir: `dist/${format}`,
+    chunkFileNames: ({ moduleIds }) => `${basename(dirname(moduleIds.at(-1)))}/shared.js`,
+    minifyInternalExports: false,
+    exports: 'named',
+    esModule: true,
+    interop: 'auto',
+    sourcemap: flags.includes('--sourceMap')
+  })
+}
+rmSync('build', { recursive: true })

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
 import t from 'tap'
@@ -46,10 +47,10 @@ const english =
 t.test('the locales are these, and the main entry loads none', async (t) => {
   const require = createRequire(import.meta.url)
   require('fastify-problem-details')
-  t.strictSame(
-    Object.keys(require.cache).filter((file) => /dist.cjs.locales/.test(file)),
-    []
-  )
+  const loaded = Object.keys(require.cache).filter((file) => /dist.cjs/.test(file))
+  const holdsGerman = (file) => readFileSync(file, 'utf8').includes(all.de.titles[404])
+  t.strictSame(loaded.filter(holdsGerman), [])
+  t.ok(holdsGerman(require.resolve('fastify-problem-details/locales')))
   for (const entry of [all, require('fastify-problem-details/locales')])
     t.equal(Object.keys(entry).sort().join(' '), 'de en es fr it ja pl pt ru zh')
 })
