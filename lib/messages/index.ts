@@ -18,32 +18,6 @@ export function tell(catalogue: Locale, { key, facts }: ProblemMessage): string 
   return typeof words === 'string' ? words : words(facts)
 }
 
-interface Said extends Pick<Finding, 'keyword' | 'title' | 'isSecret'> {
-  part: RequestPart
-  name: string
-  sentence: string
-}
-
-/** A schema's check gives all its findings one `params`, so for a named field the last sentence nearly always fits. */
-const lastSaid = new WeakMap<object, Said>()
-
-export function sentenceFor(finding: Finding, part: RequestPart, catalogue: Locale): string {
-  const { keyword, params, path, title, isSecret, text } = finding
-  const name = path.at(-1)
-  // The app's own locale may go by more than the name.
-  if (catalogue !== defaults || text !== undefined || typeof name !== 'string' || !finding.owner)
-    return worded(finding, part, catalogue)
-
-  const last = lastSaid.get(params)
-  const isSame =
-    last?.name === name && last.keyword === keyword && last.title === title && last.isSecret === isSecret
-  if (isSame && last.part === part) return last.sentence
-  const said = worded(finding, part, catalogue)
-  if (!finding.alternatives && !finding.predicate && !finding.labels)
-    lastSaid.set(params, { part, name, keyword, title, isSecret, sentence: said })
-  return said
-}
-
 const rejected: FieldMessage = { key: 'rejected', facts: {} }
 
 /** A validator's own sentence, in any language, can list the allowed values. An `errorMessage` is the app's. */
@@ -56,7 +30,7 @@ function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, 
   return namesSecret(listed, part, isSecret === true) && allowedValues.some(isQuoted)
 }
 
-function worded(finding: Finding, part: RequestPart, catalogue: Locale): string {
+export function sentenceFor(finding: Finding, part: RequestPart, catalogue: Locale): string {
   const { keyword, path, title, text, predicate, isSecret = false } = finding
   const field = { part, path, title }
   if (text !== undefined) return quotesSecret(text, finding, part) ? say(catalogue, rejected, field) : text

@@ -27,6 +27,8 @@ export interface FieldError {
   path?: Path
   /** What a check inside a handler found. It is worded again for the request that it is sent to. */
   finding?: object
+  /** `"field":["message"`, for an error that is sent again and again. */
+  json?: string | undefined
 }
 
 /** What a `ValidationErrors` holds. */

@@ -42,3 +42,7 @@ export function valueIn(data: unknown, path: Path): unknown {
 export function isWithin(path: Path, ancestor: Path): boolean {
   return path.length >= ancestor.length && ancestor.every((step, index) => step === path[index])
 }
+
+export function isSamePath(one: Path, other: Path): boolean {
+  return one.length === other.length && isWithin(one, other)
+}

@@ -26,7 +26,8 @@ export function addReplyHelpers(fastify: FastifyInstance): void {
 
   fastify.addHook('onRoute', rememberRoute)
   fastify.addHook('onReady', (done) => {
-    for (const name of Object.keys(helpers)) if (name in inherited) delete layer[name]
+    // `for…in` also makes V8 optimize the layer as a prototype. Else every use of every reply would be slower.
+    for (const name in layer) if (name in inherited) delete layer[name]
     for (const scope of scopesWithin(fastify)) shareWithSensible(replyPrototypeOf(scope), scope === fastify)
     done()
   })

@@ -22,10 +22,8 @@ export interface Inspection {
   limit: number
   /** The values came as text: in a path, a query or headers. */
   isText: boolean
-  /** Without coercion, defaults or removal. */
-  isExact?: boolean
   /** Where the validator's own first error is, for a value that is too large to walk whole. */
-  firstPath: () => Path
+  firstPath(): Path
 }
 
 export interface Inspected {
@@ -50,12 +48,13 @@ export class PreparedSchema {
     this.#compiler = new Compiler(graph, dialect, runsCustom)
   }
 
-  inspect(value: unknown, { limit, isText, isExact = false, firstPath }: Inspection): Inspected {
+  /** `isExact` walks without coercion, defaults or removal. */
+  inspect(value: unknown, inspection: Inspection, isExact: boolean): Inspected {
     const isWhole = sizeOf(value) < Infinity
     const start = isWhole
       ? { schema: this.graph.root, place: new Place(value) }
-      : this.#pieceOf(value, firstPath())
-    const walk = new Walk(limit, isExact, isText)
+      : this.#pieceOf(value, inspection.firstPath())
+    const walk = new Walk(inspection.limit, isExact, inspection.isText)
     if (start) walk.visit(this.#compiler.node(start.schema), start.place)
     const findings = isWhole ? walk.result() : this.guarded(walk.result())
     return { findings, isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }

@@ -13,15 +13,17 @@ export function isData(value: unknown): value is UnknownRecord | unknown[] {
 
 /** How many properties and items a value has, at any depth. `Infinity` beyond the limits. */
 export function sizeOf(root: unknown): number {
-  let size = 0
-  const add = (value: UnknownRecord | unknown[], depth: number): void => {
-    const members = Array.isArray(value) ? value : Object.values(value)
-    size += depth > limits.depth ? Infinity : members.length
-    for (let index = 0; index < members.length && size <= limits.values; index++) {
-      const member = members[index]
-      if (isData(member)) add(member, depth + 1)
-    }
-  }
-  if (isData(root)) add(root, 1)
+  const size = isData(root) ? sizeWith(root, 0, 1) : 0
   return size > limits.values ? Infinity : size
+}
+
+function sizeWith(value: UnknownRecord | unknown[], before: number, depth: number): number {
+  if (depth > limits.depth) return Infinity
+  const members = Array.isArray(value) ? value : Object.values(value)
+  let size = before + members.length
+  for (let index = 0; index < members.length && size <= limits.values; index++) {
+    const member = members[index]
+    if (isData(member)) size = sizeWith(member, size, depth + 1)
+  }
+  return size
 }

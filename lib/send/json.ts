@@ -5,6 +5,7 @@ import type { ProblemDetails } from '../problem/problem.js'
 import { isError } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { logSetback } from './exchange.js'
+import { isNewestTraceId } from './trace-id.js'
 
 const { stringify } = JSON
 
@@ -27,7 +28,8 @@ const openings: { type: string; title: string; json: string }[] = []
 function opening({ type, title, status }: ProblemDetails): string {
   const last = openings[status - 400]
   if (last?.type === type && last.title === title) return last.json
-  const json = `{"type":${quoted(type)},"title":${quoted(title)},"status":${status}`
+  // In one piece. A string that is joined from several is joined anew for each body that it is part of.
+  const json = stringify({ type, title, status }).slice(0, -1)
   openings[status - 400] = { type, title, json }
   return json
 }
@@ -44,9 +46,8 @@ export function problemToJson(problem: ProblemDetails, request: FastifyRequest):
   for (const name of Object.keys(problem)) {
     if (!isStandardMember(name) && name !== 'traceId') json += member(name, problem[name], request)
   }
-  if (typeof traceId === 'string') return `${json},"traceId":${quoted(traceId)}}`
-  if (traceId !== undefined) json += member('traceId', traceId, request)
-  return json + '}'
+  if (isNewestTraceId(traceId)) return `${json},"traceId":"${traceId}"}`
+  return `${json}${traceId === undefined ? '' : member('traceId', traceId, request)}}`
 }
 
 function member(name: string, value: unknown, request: FastifyRequest): string {

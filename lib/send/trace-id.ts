@@ -7,6 +7,7 @@ const traceparent = /^(?!ff|00.{53}-)[\da-f]{2}-(?!0{32})[\da-f]{32}-(?!0{16})[\
 const pool = Buffer.alloc(24 * 256)
 let digits = ''
 let used = 0
+let newest = ''
 
 export function newTraceId(): string {
   if (used === digits.length) {
@@ -14,7 +15,12 @@ export function newTraceId(): string {
     used = 0
   }
   used += 48
-  return `00-${digits.slice(used - 48, used - 16)}-${digits.slice(used - 16, used)}-00`
+  return (newest = `00-${digits.slice(used - 48, used - 16)}-${digits.slice(used - 16, used)}-00`)
+}
+
+/** Such an id needs no escaping, and searching it would cost more than making it did. */
+export function isNewestTraceId(id: unknown): id is string {
+  return id === newest
 }
 
 export function defaultTraceId(header: unknown): string {

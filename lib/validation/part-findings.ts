@@ -6,23 +6,44 @@ import type { Path } from '../problem/field-key.js'
 import { isRecord, recordOf } from '../problem/values.js'
 import { deepCopy, isKnownKeyword, isUnion, sizeOf } from '../schema/index.js'
 import type { Finding, Inspected, PreparedSchema } from '../schema/index.js'
-import { attempt } from '../send/exchange.js'
+import { attempt, logSetback } from '../send/exchange.js'
 import { entriesOf, findingsOf } from '../validators/index.js'
 import { sourceOf } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
 import { asFormFields, formIn, isForm } from './form.js'
 import { holdsInternalError } from './refusal.js'
-import { schemaOf, validatorOf } from './route-schemas.js'
+import { schemaOf } from './route-schemas.js'
 import { warnOfSelfRefusal } from './self-refusal.js'
 
-interface Subject {
-  request: FastifyRequest
-  part: RequestPart
-  /** As it was sent, where that is known. */
-  data: unknown
+/** One part of a request, and the two that can say what is wrong with it. */
+class Subject {
+  #own: Inspected | undefined
+
+  constructor(
+    readonly request: FastifyRequest,
+    readonly part: RequestPart,
+    /** As it was sent, where that is known. */
+    readonly data: unknown,
+    readonly isText: boolean,
+    readonly result: unknown,
+    readonly schema: PreparedSchema | null,
+    readonly limit: number
+  ) {}
+
   /** What the validator said. Read on first use, since the walk nearly always says more. */
-  own: () => Inspected
-  inspect: (isExact?: boolean) => Inspected
+  own(): Inspected {
+    return (this.#own ??= this.result
+      ? reported(this.result, this.data, this.limit, this.schema)
+      : nothing(true))
+  }
+
+  firstPath(): Path {
+    return this.own().findings[0]?.path ?? []
+  }
+
+  inspect(isExact = false): Inspected {
+    return (this.schema as PreparedSchema).inspect(this.data, this, isExact)
+  }
 }
 
 const nothing = (isComplete: boolean): Inspected => ({ findings: [], isComplete })
@@ -31,11 +52,10 @@ const nothing = (isComplete: boolean): Inspected => ({ findings: [], isComplete 
 export function partFindings(
   request: FastifyRequest,
   part: RequestPart,
+  validator: Validator | undefined,
   limit: number,
   refusal?: object
 ): Inspected & { data?: unknown } {
-  const validator = validatorOf(request, part)
-  if (!validator && !refusal) return nothing(true)
   const current = (part === 'querystring' ? request.query : request[part]) ?? null
   if (!validator) return reported(refusal, current, limit)
 
@@ -54,61 +74,52 @@ export function partFindings(
   if (asks && !result) return nothing(true)
 
   const schema = schemaOf(request, part, validator)
-  let own: Inspected | undefined
-  const subject: Subject = {
-    request,
-    part,
-    data,
-    own: () => (own ??= result ? reported(result, data, limit, schema) : nothing(true)),
-    inspect: (isExact = false) =>
-      (schema as PreparedSchema).inspect(data, {
-        limit,
-        isExact,
-        isText: part !== 'body' || isMultipart,
-        firstPath: () => subject.own().findings[0]?.path ?? []
-      })
-  }
+  const subject = new Subject(request, part, data, part !== 'body' || isMultipart, result, schema, limit)
   const inspected = source
     ? ofFastifysValidator(subject, source.sent && judged)
     : schema
-      ? ofAppsValidator(subject, entriesOf(result), schema)
+      ? ofAppsValidator(subject, schema)
       : subject.own()
   const findings = isMultipart ? asFormFields(inspected.findings, data, schema) : inspected.findings
   return { findings, isComplete: inspected.isComplete, data }
 }
 
 /** The walk has the same AJV options, so it says what is wrong. `changed` is what AJV has left of the value. */
-function ofFastifysValidator({ request, part, data, own, inspect }: Subject, changed: unknown): Inspected {
-  const walked = attempt(request, 'Listing the validation errors', inspect) ?? nothing(false)
+function ofFastifysValidator(subject: Subject, changed: unknown): Inspected {
+  const { request, part, data } = subject
+  let walked: Inspected
+  try {
+    walked = subject.inspect()
+  } catch (error) {
+    logSetback(request, 'Listing the validation errors failed', error)
+    walked = nothing(false)
+  }
   const { findings, isComplete, hasGaps } = walked
   if (!isComplete || hasGaps)
-    return { findings: [...unexplained(own().findings, findings), ...findings], isComplete }
+    return { findings: [...unexplained(subject.own().findings, findings), ...findings], isComplete }
   if (findings.length > 0) return walked
-  if (changed === undefined) return own()
+  if (changed === undefined) return subject.own()
 
-  const exact = inspect(true)
-  if (exact.findings.length > 0) return part === 'body' ? exact : own()
+  const exact = subject.inspect(true)
+  if (exact.findings.length > 0) return part === 'body' ? exact : subject.own()
   warnOfSelfRefusal(request, part, data, changed)
   return { findings: [{ path: [], keyword: 'unacceptable', params: {} }], isComplete }
 }
 
 /** The app's validator says what is wrong, and the walk says it better. */
-function ofAppsValidator(
-  { own, inspect, data }: Subject,
-  entries: unknown[],
-  schema: PreparedSchema
-): Inspected {
+function ofAppsValidator(subject: Subject, schema: PreparedSchema): Inspected {
+  const [own, entries] = [subject.own(), entriesOf(subject.result)]
   let walked: Inspected
   try {
-    walked = inspect()
+    walked = subject.inspect()
   } catch {
     // A schema that only the app's validator understands keeps that validator's words.
-    return own()
+    return own
   }
   // typebox 1.x stops at eight errors, even amid the branches of a union, so there the walk has to finish.
   if (entries.length < 8 || !('~kind' in recordOf(schema.graph.root)))
-    return { ...own(), findings: reworded(own().findings, walked) }
-  if (walked.findings.length === 0) return { ...own(), isComplete: false }
+    return { ...own, findings: reworded(own.findings, walked) }
+  if (walked.findings.length === 0) return { ...own, isComplete: false }
   const outsideUnions = entries.filter(
     (entry) => !/\/(?:any|one)Of\//.test(String(recordOf(entry).schemaPath))
   )
@@ -116,7 +127,7 @@ function ofAppsValidator(
     ...walked,
     findings: [
       ...walked.findings,
-      ...unexplained(schema.guarded(findingsOf(outsideUnions, data)), walked.findings)
+      ...unexplained(schema.guarded(findingsOf(outsideUnions, subject.data)), walked.findings)
     ]
   }
 }

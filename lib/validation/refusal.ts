@@ -22,8 +22,27 @@ function fastifysMessage(errors: Errors, part: unknown): string {
   return message
 }
 
-/** Keeps the message, which cannot be made again once an error handler has translated the list. */
-const stockKey = Symbol('stock message')
+/** Hands an object to a subclass as its `this`. */
+const Adopter = function (target: object) {
+  return target
+} as unknown as new (target: object) => object
+
+/**
+ * Keeps on an error its first message, which cannot be made again once an error handler has translated the list.
+ * A private member is as hidden as `defineProperty` would make it, at a tenth of the cost.
+ */
+class StockMessage extends Adopter {
+  readonly #text: string
+
+  constructor(error: Error) {
+    super(error)
+    this.#text = error.message
+  }
+
+  static of(error: object): string | undefined {
+    return #text in error ? error.#text : undefined
+  }
+}
 
 /** Fastify's own error, without the stack that is most of a refusal's cost. */
 function stacklessError(errors: Errors, part: string): Error {
@@ -37,17 +56,20 @@ function stacklessError(errors: Errors, part: string): Error {
     }
     throw Object.assign(new Error(`The validator of the ${part} gave no list of errors`), refusal)
   }
-  const limit = swapStackLimit(0)
-  const error = new Error(fastifysMessage(errors, part))
+  const message = fastifysMessage(errors, part)
+  const limit = swapStackLimit(undefined)
+  const error = new Error(message)
   swapStackLimit(limit)
-  return Object.defineProperty(error, stockKey, { value: error.message })
+  error.stack = `Error: ${message}`
+  new StockMessage(error)
+  return error
 }
 
 /** The message, if a `schemaErrorFormatter` of the app's wrote it. */
-export function formattersMessage(refusal: UnknownRecord & { [stockKey]?: string }): string | undefined {
+export function formattersMessage(refusal: UnknownRecord): string | undefined {
   const { validation, validationContext, message } = refusal
   if (!Array.isArray(validation)) return undefined
-  const stock = refusal[stockKey] ?? fastifysMessage(validation as Errors, validationContext)
+  const stock = StockMessage.of(refusal) ?? fastifysMessage(validation as Errors, validationContext)
   return message === stock ? undefined : textOf(message)
 }
 

@@ -1,7 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import type { FieldError, FieldErrorList, RequestPart } from '../problem/field-errors.js'
 import type { UnknownRecord } from '../problem/values.js'
-import { scopeOf, settingsOf } from '../scope.js'
 import { isUnreadForm } from './form.js'
 import { partFindings } from './part-findings.js'
 import { formattersMessage, isVerdict } from './refusal.js'
@@ -16,21 +15,25 @@ export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): 
   // A validator's own error can bring a context that is none of Fastify's.
   const named = parts.indexOf(refusal.validationContext as RequestPart)
   const first = named >= 0 ? named : parts.findIndex((part) => validatorOf(request, part))
-  if (first < 0 || !isVerdict(validatorOf(request, parts[first] as RequestPart), refusal)) return undefined
+  if (first < 0) return undefined
+  const refuser = validatorOf(request, parts[first] as RequestPart)
+  if (!isVerdict(refuser, refusal)) return undefined
 
-  const { maxErrors } = settingsOf(scopeOf(request)).validation
   const wording = new Wording(request)
-  const { errors } = wording
+  const { errors, settings } = wording
   // A schemaErrorFormatter of the app's can choose another 4xx.
   const status = refusal.statusCode === 400 ? undefined : (refusal.statusCode as number)
   const list: FieldErrorList = { errors, isPartial: false, status, detail: formattersMessage(refusal) }
 
-  for (let index = first; index < parts.length && errors.length <= maxErrors; index++) {
+  for (let index = first; index < parts.length && errors.length <= settings.maxErrors; index++) {
     const part = parts[index] as RequestPart
+    const validator = index === first ? refuser : validatorOf(request, part)
+    if (!validator && index > first) continue
     const { findings, isComplete, data } = partFindings(
       request,
       part,
-      maxErrors + 1,
+      validator,
+      settings.maxErrors + 1,
       index === first ? refusal : undefined
     )
     if (!isComplete) list.isPartial = true

@@ -5,8 +5,8 @@ import type { FieldError, FieldErrorList } from '../problem/field-errors.js'
 import { recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { entriesOf, findingsOf } from '../validators/index.js'
+import { keyOf } from './field-error.js'
 import { requestErrors } from './request-errors.js'
-import { keyOf } from './wording.js'
 
 /** As Standard Schema defines it. */
 interface Issue {

@@ -10,7 +10,8 @@ import { cut } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
 import { Json, quoted } from '../send/json.js'
-import { bodyError, maxKeyLength, Wording } from './wording.js'
+import { maxKeyLength } from './field-error.js'
+import { bodyError, Wording } from './wording.js'
 
 /** Of a response's 128 KiB, the rest is left for the other members. */
 const maxErrorBytes = 120 * 1024
@@ -60,17 +61,15 @@ function withinLimits(
   maxErrors: number,
   asPointers: boolean
 ): FieldError[] {
-  const errors = list.errors
-    .slice(0, maxErrors)
-    .map((error) =>
-      error.field.length > maxKeyLength ? { ...error, field: cut(error.field, maxKeyLength) } : error
-    )
-
+  const errors: FieldError[] = []
   // A character takes 9 bytes at worst, percent-encoded, so most lists need no measuring.
-  const worstCase = errors.reduce(
-    (sum, { field, message }) => sum + 9 * (field.length + message.length) + 100,
-    0
-  )
+  let worstCase = 0
+  for (const error of list.errors) {
+    if (errors.length === maxErrors) break
+    const field = cut(error.field, maxKeyLength)
+    errors.push(field === error.field ? error : { ...error, field })
+    worstCase += 9 * (field.length + error.message.length) + 100
+  }
   if (worstCase > maxErrorBytes) {
     let bytes = 0
     const overflow = errors.findIndex((error) => {
@@ -90,13 +89,16 @@ function withinLimits(
 /** Straight to JSON: an object with the client's names as its keys costs several times as much. */
 function byField(errors: FieldError[]): string {
   const lists = new Map<string, string>()
-  for (const { field, message } of errors) {
+  for (const { field, message, json } of errors) {
     const earlier = lists.get(field)
-    lists.set(field, earlier ? `${earlier},${quoted(message)}` : quoted(message))
+    lists.set(
+      field,
+      earlier ? `${earlier},${quoted(message)}` : (json ?? `${quoted(field)}:[${quoted(message)}`)
+    )
   }
   let json = ''
-  for (const [field, messages] of lists) json += `${json && ','}${quoted(field)}:[${messages}]`
-  return `{${json}}`
+  for (const list of lists.values()) json += (json ? '],' : '{') + list
+  return json ? `${json}]}` : '{}'
 }
 
 function asPointerError({ field, message: detail, keyword: code, part, path }: FieldError): PointerError {

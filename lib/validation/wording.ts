@@ -1,41 +1,30 @@
-// From findings to field errors: a key and a sentence.
+// The field errors of one request, in its language and with the app's last word.
 import type { FastifyRequest } from 'fastify'
 import { defaults, say, sentenceFor } from '../messages/index.js'
 import type { FieldMessage, Locale } from '../messages/index.js'
 import type { ValidationSettings } from '../options.js'
 import type { FieldError, RequestPart } from '../problem/field-errors.js'
-import { fieldKey, valueIn } from '../problem/field-key.js'
-import type { Path } from '../problem/field-key.js'
-import { cut } from '../problem/values.js'
+import { valueIn } from '../problem/field-key.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
 import { attempt, localeOf } from '../send/exchange.js'
 import { inLocale } from '../send/translate.js'
+import { defaultFieldError, fieldError, keyOf } from './field-error.js'
 import { typedIn } from './form.js'
-
-export const maxKeyLength = 256
-
-export function keyOf(path: Path): string {
-  const isLong = (step: string | number): boolean => typeof step === 'string' && step.length > maxKeyLength
-  const short = path.some(isLong)
-    ? path.map((step) => (isLong(step) ? String(step).slice(0, maxKeyLength + 1) : step))
-    : path
-  return cut(fieldKey(short), maxKeyLength)
-}
 
 /** Collects the field errors of one request. Two schemas, or two parts, can ask the same of one key. */
 export class Wording {
   readonly errors: FieldError[] = []
+  readonly settings: ValidationSettings
   readonly #seen = new Map<string, FieldError[]>()
   readonly #request: FastifyRequest
-  readonly #settings: ValidationSettings
   readonly #locale: Locale | undefined
 
   constructor(request: FastifyRequest) {
     const settings = settingsOf(scopeOf(request))
     this.#request = request
-    this.#settings = settings.validation
+    this.settings = settings.validation
     this.#locale = localeOf(request, settings)
   }
 
@@ -46,19 +35,23 @@ export class Wording {
   }
 
   #addOne(finding: Finding, part: RequestPart): void {
-    const { path, keyword, params } = finding
-    const field = keyOf(path)
-    const message = this.#locale
-      ? inLocale(this.#request, this.#locale, (locale) => sentenceFor(finding, part, locale))
-      : sentenceFor(finding, part, defaults)
-    // The pointer format tells the parts apart.
-    const isSame = (other: FieldError): boolean =>
-      other.message === message && (other.part === part || this.#settings.format === 'fields')
-    const earlier = this.#seen.get(field)
-    if (earlier?.some(isSame)) return
-    const error = { field, message, keyword, part, path }
-    if (!earlier?.push(error)) this.#seen.set(field, [error])
-    this.errors.push(this.#settings.message ? withLastWord(this.#request, error, params) : error)
+    const error = this.#locale
+      ? fieldError(
+          finding,
+          part,
+          inLocale(this.#request, this.#locale, (locale) => sentenceFor(finding, part, locale))
+        )
+      : defaultFieldError(finding, part)
+    const earlier = this.#seen.get(error.field)
+    if (!earlier) this.#seen.set(error.field, [error])
+    else if (earlier.some((other) => this.#areSame(error, other))) return
+    else earlier.push(error)
+    this.errors.push(this.settings.message ? withLastWord(this.#request, error, finding.params) : error)
+  }
+
+  /** The pointer format tells the parts apart. */
+  #areSame(one: FieldError, other: FieldError): boolean {
+    return one.message === other.message && (one.part === other.part || this.settings.format === 'fields')
   }
 }
 
@@ -112,5 +105,5 @@ function withLastWord(
   const own = attempt(request, 'The validation.message option', () =>
     reword({ field, part, keyword, params: { ...params }, message }, request)
   )
-  return typeof own === 'string' ? { ...error, message: own } : error
+  return typeof own === 'string' ? { ...error, message: own, json: undefined } : error
 }
