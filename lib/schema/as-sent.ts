@@ -5,46 +5,44 @@ import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
 import { isData, limits } from './size.js'
+import { isLedByTag } from './leading-tag.js'
 
 export type Copy = (value: unknown) => unknown
 
 /** Under these, what one schema changes is what another one sees. */
-const entangling = ['anyOf', 'oneOf', 'allOf', 'not', 'if', 'contains', 'dependencies', 'patternProperties']
+const entangling = new Set('anyOf oneOf allOf not if contains dependencies patternProperties'.split(' '))
 
 const isList = ({ type }: SchemaObject): boolean =>
   type === 'array' || (Array.isArray(type) && type.includes('array'))
 
-/** The keywords beneath which all is copied. Among them are those of the app's that say that they modify. */
-export function riskyKeywords({ RULES }: Ajv): string[] {
-  const modifying = Object.entries(RULES.all).filter(
-    ([, rule]) => recordOf(recordOf(rule).definition).modifying
-  )
-  return [...entangling, ...modifying.map(([name]) => name)]
-}
-
-function isRisky(schema: SchemaObject, risky: string[]): boolean {
+/** Beneath such a schema, all is copied. A keyword of the app's says whether it modifies. */
+function isRisky(schema: SchemaObject, { RULES }: Ajv): boolean {
+  for (const name in schema)
+    if (entangling.has(name) || recordOf(recordOf(RULES.all[name]).definition).modifying) return true
   const { required, properties, additionalProperties } = schema
   // A required key that is not declared can be removed, and then looks as if it was not sent.
-  const mayLoseRequired =
+  return (
     Array.isArray(required) &&
     (properties ?? additionalProperties) !== undefined &&
     required.some((name) => properties?.[name] === undefined)
-  return mayLoseRequired || risky.some((name) => name in schema)
+  )
 }
 
 /** A quick look at boot, which follows no reference. */
-export function mayChange(node: unknown, risky: string[]): boolean {
+export function mayChange(node: unknown, ajv: Ajv): boolean {
   if (!isRecord(node)) return false
   if (node.$ref !== undefined || node.default !== undefined || isList(node)) return true
-  if (isRisky(node, risky)) return true
-  const inner = [node.items, node.additionalProperties, Object.values(recordOf(node.properties))].flat()
-  return inner.some((schema) => mayChange(schema, risky))
+  if (isRisky(node, ajv)) return true
+  const inner = [node.additionalProperties].concat(node.items, Object.values(recordOf(node.properties)))
+  return inner.some((schema) => mayChange(schema, ajv))
 }
+
+type CopierFor = (inner: Schema | undefined) => Copy | undefined
 
 const same: Copy = (value) => value
 
 /** `undefined` where no change can mislead. */
-export function copierOf(graph: SchemaGraph, risky: string[]): Copy | undefined {
+export function copierOf(graph: SchemaGraph, ajv: Ajv): Copy | undefined {
   const known = new Map<Schema, Copy | undefined>()
 
   const copierFor = (schema: Schema | undefined, depth: number): Copy | undefined => {
@@ -52,22 +50,28 @@ export function copierOf(graph: SchemaGraph, risky: string[]): Copy | undefined 
     if (!known.has(schema)) {
       // Stays for a schema that is reached again from inside itself.
       known.set(schema, deepCopy)
-      if (depth < limits.depth && !isRisky(schema, risky))
+      if (depth < limits.depth)
         known.set(
           schema,
-          partialCopier(schema, graph, (inner) => copierFor(inner, depth + 1))
+          newCopier(schema, (inner) => copierFor(inner, depth + 1))
         )
     }
     return known.get(schema)
   }
+  const newCopier = (schema: SchemaObject, forInner: CopierFor): Copy | undefined => {
+    if (!isRisky(schema, ajv)) return partialCopier(schema, graph, forInner)
+    const { anyOf, oneOf, ...rest } = schema
+    const branches = anyOf ?? oneOf ?? []
+    const isUnionAlone =
+      !(anyOf && oneOf) && !isRisky(rest, ajv) && !(rest.properties ?? rest.additionalProperties ?? rest.$ref)
+    const isHarmless =
+      isUnionAlone && isLedByTag(branches, graph, ajv) && !branches.some((branch) => forInner(branch))
+    return isHarmless ? ownRisk(schema) : deepCopy
+  }
   return copierFor(graph.root, 0)
 }
 
-function partialCopier(
-  schema: SchemaObject,
-  graph: SchemaGraph,
-  copierFor: (inner: Schema | undefined) => Copy | undefined
-): Copy | undefined {
+function partialCopier(schema: SchemaObject, graph: SchemaGraph, copierFor: CopierFor): Copy | undefined {
   const { properties = {}, items, additionalProperties } = schema
   if (Array.isArray(items) || copierFor(additionalProperties)) return deepCopy
   if (schema.$ref !== undefined) {

@@ -8,7 +8,7 @@ import { Place } from './place.js'
 import { isData, sizeOf } from './size.js'
 import { Walk } from './walk.js'
 
-export { copierOf, deepCopy, mayChange, riskyKeywords } from './as-sent.js'
+export { copierOf, deepCopy, mayChange } from './as-sent.js'
 export { assumedDialect, dialectOf } from './dialect.js'
 export { isUnion } from './finding.js'
 export { SchemaGraph } from './graph.js'

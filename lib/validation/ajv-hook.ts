@@ -3,7 +3,7 @@ import type { Ajv } from '@fastify/ajv-compiler'
 import type { FastifyInstance } from 'fastify'
 import { serverOptionsOf } from '../fastify-internals.js'
 import { recordOf } from '../problem/values.js'
-import { copierOf, mayChange, riskyKeywords, SchemaGraph } from '../schema/index.js'
+import { copierOf, mayChange, SchemaGraph } from '../schema/index.js'
 import type { Copy, Schema } from '../schema/index.js'
 
 export type Validator = ((data: unknown, context?: object) => unknown) & {
@@ -60,7 +60,7 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
   )
   const source: Source = (validator[sourceKey] = { ajv, graph, standIn: validator, sent: undefined })
   const { coerceTypes, useDefaults, removeAdditional } = ajv.opts
-  if ((coerceTypes || useDefaults || removeAdditional) && mayChange(graph.root, riskyKeywords(ajv)))
+  if ((coerceTypes || useDefaults || removeAdditional) && mayChange(graph.root, ajv))
     source.standIn = keepingWhatWasSent(validator, source)
   return source.standIn
 }
@@ -70,7 +70,7 @@ function keepingWhatWasSent(validator: Validator, source: Source): Validator {
   let copy: Copy | undefined | null = null
 
   function standIn(this: unknown, data: unknown, context?: object): unknown {
-    if (copy === null) copy = copierOf(source.graph, riskyKeywords(source.ajv))
+    if (copy === null) copy = copierOf(source.graph, source.ajv)
     if (!copy) return validator.call(this, data, context)
     const value = copy(data)
     const result = validator.call(this, data, context)
