@@ -19,7 +19,7 @@ if (unknown) {
 
 const plan = values.brief
   ? { rounds: 1, warmUpMs: 50, slices: 2, sliceMs: 25, boots: 1 }
-  : { rounds: 5, warmUpMs: 1600, slices: 60, sliceMs: 20, boots: 7 }
+  : { rounds: 9, warmUpMs: 1600, slices: 60, sliceMs: 20, boots: 21 }
 
 const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.version}`
 const results = []

@@ -58,6 +58,13 @@ export const scenarios = [
     ...notFound
   },
   {
+    name: 'throw-alone',
+    path: 'No plugin: a throw, then that string',
+    peer: 'a constant string',
+    subjects: [{ route: 'throwAlone' }, { route: 'constant' }],
+    ...notFound
+  },
+  {
     name: 'invalid',
     path: 'Three invalid fields',
     peer: 'Fastify, which reports one',

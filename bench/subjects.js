@@ -22,6 +22,9 @@ const constantProblem = JSON.stringify({
   traceId: '00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-00'
 })
 
+const sendConstant = (reply) =>
+  reply.code(404).type('application/problem+json; charset=utf-8').send(constantProblem)
+
 const productSchema = () => ({
   type: 'object',
   required: ['name', 'price', 'stock'],
@@ -63,10 +66,17 @@ const orderSchema = {
 
 const routes = {
   notFound: (app) => app.get('/', async (request, reply) => reply.notFound(detail)),
-  constant: (app) =>
-    app.get('/', async (request, reply) =>
-      reply.code(404).type('application/problem+json; charset=utf-8').send(constantProblem)
-    ),
+  constant: (app) => app.get('/', async (request, reply) => sendConstant(reply)),
+  // The least that any thrown error can cost: none is made, and no body is written.
+  throwAlone(app) {
+    const error = new Error(detail)
+    app.setErrorHandler(
+      (_error, request, reply) => void sendConstant(reply.header('cache-control', 'no-store'))
+    )
+    app.get('/', async () => {
+      throw error
+    })
+  },
   async problemError(app) {
     const { ProblemError } = await plugins.ours()
     app.get('/', async () => {

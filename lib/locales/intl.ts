@@ -16,6 +16,20 @@ function lazy<Value>(create: () => Value): () => Value {
   return () => (value ??= create())
 }
 
+const maxRemembered = 500
+
+/** Intl is slow, and an app's schemas have few different limits. */
+function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>()
+  return (key) => {
+    if (!known.has(key)) {
+      if (known.size >= maxRemembered) known.clear()
+      known.set(key, compute(key))
+    }
+    return known.get(key) as Value
+  }
+}
+
 export function formatsFor(tag: string): Formats {
   // No separator in a year.
   const numberOptions = { useGrouping: 'min2', maximumFractionDigits: 20 } as const
@@ -34,11 +48,12 @@ export function formatsFor(tag: string): Formats {
       : /T.*(?:Z|[+-]\d\d:\d\d)$/.test(text) && times
     return format && !Number.isNaN(Date.parse(text)) ? format().format(new Date(text)) : text
   }
-  const number: Formats['number'] = (value) =>
-    typeof value === 'string' ? moment(value) : numbers().format(value)
+  const digits = remembering((value: number | bigint) => numbers().format(value))
+  const plural = remembering((count: number) => plurals().select(count))
+  const number: Formats['number'] = (value) => (typeof value === 'string' ? moment(value) : digits(value))
   return {
     number,
-    count: (count, forms) => (forms[plurals().select(count)] ?? forms.other).replace('#', number(count)),
+    count: (count, forms) => (forms[plural(count)] ?? forms.other).replace('#', number(count)),
     or: (items) => lists().format(items),
     moment
   }

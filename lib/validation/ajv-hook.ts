@@ -5,6 +5,8 @@ import { serverOptionsOf } from '../fastify-internals.js'
 import { recordOf } from '../problem/values.js'
 import { copierOf, mayChange, SchemaGraph } from '../schema/index.js'
 import type { Copy, Schema } from '../schema/index.js'
+import { hidden } from './hidden.js'
+import type { Hidden } from './hidden.js'
 
 export type Validator = ((data: unknown, context?: object) => unknown) & {
   schema?: unknown
@@ -21,8 +23,10 @@ interface Source {
   /** What Fastify gets in its place. */
   standIn: Validator
   /** By the list of errors, the value as it was before the validator refused it. */
-  sent: WeakMap<object, { value: unknown }> | undefined
+  sent: Hidden<{ value: unknown }> | undefined
 }
+
+const sentValues = hidden<{ value: unknown }>()
 
 const sourceKey = Symbol.for('fastify-problem-details.validatorSource')
 
@@ -66,7 +70,7 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
 }
 
 function keepingWhatWasSent(validator: Validator, source: Source): Validator {
-  const sent = (source.sent = new WeakMap())
+  const sent = (source.sent = sentValues)
   let copy: Copy | undefined | null = null
 
   function standIn(this: unknown, data: unknown, context?: object): unknown {

@@ -61,7 +61,7 @@ export function partFindings(
 
   const source = sourceOf(validator)
   const { validation, errors } = recordOf(refusal)
-  const kept = refusal && source?.sent?.get((Array.isArray(validation) ? validation : errors) as object)
+  const kept = refusal && source?.sent?.get(Array.isArray(validation) ? validation : errors)
   const isMultipart = part === 'body' && isForm(request)
   const sent = kept ? kept.value : current
   const data = isMultipart ? formIn(sent) : sent

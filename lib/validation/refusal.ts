@@ -7,6 +7,7 @@ import { isError, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { sourceOf } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
+import { hidden } from './hidden.js'
 
 export function useStacklessFormatter(fastify: FastifyInstance): void {
   if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
@@ -22,27 +23,8 @@ function fastifysMessage(errors: Errors, part: unknown): string {
   return message
 }
 
-/** Hands an object to a subclass as its `this`. */
-const Adopter = function (target: object) {
-  return target
-} as unknown as new (target: object) => object
-
-/**
- * Keeps on an error its first message, which cannot be made again once an error handler has translated the list.
- * A private member is as hidden as `defineProperty` would make it, at a tenth of the cost.
- */
-class StockMessage extends Adopter {
-  readonly #text: string
-
-  constructor(error: Error) {
-    super(error)
-    this.#text = error.message
-  }
-
-  static of(error: object): string | undefined {
-    return #text in error ? error.#text : undefined
-  }
-}
+/** An error's first message, which cannot be made again once an error handler has translated the list. */
+const stockMessages = hidden<string>()
 
 /** Fastify's own error, without the stack that is most of a refusal's cost. */
 function stacklessError(errors: Errors, part: string): Error {
@@ -61,7 +43,7 @@ function stacklessError(errors: Errors, part: string): Error {
   const error = new Error(message)
   swapStackLimit(limit)
   error.stack = `Error: ${message}`
-  new StockMessage(error)
+  stockMessages.set(error, message)
   return error
 }
 
@@ -69,7 +51,7 @@ function stacklessError(errors: Errors, part: string): Error {
 export function formattersMessage(refusal: UnknownRecord): string | undefined {
   const { validation, validationContext, message } = refusal
   if (!Array.isArray(validation)) return undefined
-  const stock = StockMessage.of(refusal) ?? fastifysMessage(validation as Errors, validationContext)
+  const stock = stockMessages.get(refusal) ?? fastifysMessage(validation as Errors, validationContext)
   return message === stock ? undefined : textOf(message)
 }
 
