@@ -17,6 +17,11 @@ const limit =
   (key: keyof FieldFacts): Classifier =>
   (params) =>
     ({ key, facts: { limit: params.limit } }) as FieldMessage
+/** Zod and its like bound a date as they bound a number. */
+const bound =
+  (key: keyof FieldFacts, dateKey: keyof FieldFacts): Classifier =>
+  (params, finding) =>
+    limit(/^\d{4}-\d\d/.test(textOf(params.limit) ?? '') ? dateKey : key)(params, finding)
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value])
 const groupsOf = (value: unknown): string[][] => listOf(value).map((group) => listOf(group).map(String))
 
@@ -94,10 +99,10 @@ const classifiers = new Map<string, Classifier>(
     required: plain('required'),
     dependencies: requiredWith,
     dependentRequired: requiredWith,
-    minimum: limit('minimum'),
-    maximum: limit('maximum'),
-    exclusiveMinimum: limit('exclusiveMinimum'),
-    exclusiveMaximum: limit('exclusiveMaximum'),
+    minimum: bound('minimum', 'earliest'),
+    maximum: bound('maximum', 'latest'),
+    exclusiveMinimum: bound('exclusiveMinimum', 'after'),
+    exclusiveMaximum: bound('exclusiveMaximum', 'before'),
     multipleOf: ({ multipleOf }) => message('multipleOf', { limit: multipleOf as number }),
     minLength: limit('minLength'),
     maxLength: limit('maxLength'),

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
 import t from 'tap'
+import * as v from 'valibot'
 import { z } from 'zod'
 import problemPlugin, { problemServerOptions, ValidationErrors } from 'fastify-problem-details'
 import * as all from 'fastify-problem-details/locales'
@@ -368,4 +369,19 @@ t.test('a blank input gets the errorMessage of a missing one', async (t) => {
     t.strictSame(await errorsFor(t, schema, body, { options: { locales: [en] } }), {
       name: ['Tell us your name.']
     })
+})
+
+t.test('a bound on a date is worded as one, whichever library checks it', async (t) => {
+  const day = new Date('2030-01-01')
+  const issuesOf = (schema, value) => schema['~standard'].validate(value)
+  const sources = [
+    issuesOf(z.object({ day: z.coerce.date().min(day) }), { day: '2020-01-01' }),
+    issuesOf(v.object({ day: v.pipe(v.date(), v.minValue(day)) }), { day: new Date(0) })
+  ]
+  for (const source of sources) {
+    const errors = ValidationErrors.fromIssues(source)
+    t.strictSame(errors.toJSON(), { day: ['The day field must be 2030-01-01T00:00:00.000Z or later.'] })
+    const response = await respond(t, throwing(errors), { locales: [en] })
+    t.strictSame(response.json().errors, { day: ['Choose January 1, 2030 or later.'] })
+  }
 })
