@@ -5,7 +5,7 @@ import { isRecord, recordOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
 import { isData, limits } from './size.js'
-import { isLedByTag } from './leading-tag.js'
+import { isLedByTag } from './unions/leading-tag.js'
 
 export type Copy = (value: unknown) => unknown
 

@@ -2,7 +2,7 @@
 import { isRecord } from '../../problem/values.js'
 import type { Family, Keyword } from '../compiler.js'
 import type { Schema, SchemaGraph } from '../graph.js'
-import { requiredBy } from '../union-shape.js'
+import { requiredBy } from '../unions/shape.js'
 
 const reference: Keyword = (_uri, schema, compiler) => {
   const target = compiler.graph.target(schema)

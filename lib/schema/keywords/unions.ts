@@ -1,39 +1,24 @@
 // Whether a union passes, and which of its branches a value that fails it can have meant.
-import { isRecord, textOf } from '../../problem/values.js'
+import { isRecord } from '../../problem/values.js'
 import type { Compiler, Family } from '../compiler.js'
 import type { Schema, SchemaObject } from '../graph.js'
 import type { Place } from '../place.js'
 import { labelsOf } from '../titles.js'
-import { explain, explainBadTag, isStranger } from '../union-answer.js'
-import type { Union } from '../union-answer.js'
-import { mayEqual, requiredBy, shapeOf } from '../union-shape.js'
-import type { Branch, Tag } from '../union-shape.js'
+import { explainBadTag } from '../unions/bad-tag.js'
+import { explain } from '../unions/explain.js'
+import { isStranger } from '../unions/likeness.js'
+import { mayEqual, requiredBy, unionOf } from '../unions/shape.js'
+import type { Branch, Tag } from '../unions/shape.js'
 import type { Node, Step, Walk } from '../walk.js'
 
 function unionStep(keyword: string, members: Schema[], schema: SchemaObject, compiler: Compiler): Step {
   const { graph } = compiler
   const nodes = members.map((member) => compiler.node(member))
-  const { branches, objects, tag } = shapeOf(schema, members, compiler)
+  const union = unionOf(keyword, members, schema, compiler)
+  const { branches, objects, tag } = union
   const hasOwnMessage = isRecord(schema.errorMessage) && keyword in schema.errorMessage
   // AJV's own discriminator goes straight to a branch, and fills in its defaults.
   const isBranch = !(compiler.dialect.options.discriminator && schema.discriminator)
-  const labels = branches.map((branch) =>
-    branch.literals?.length === 1 ? textOf(graph.keyword(branch.schema, 'title')) : undefined
-  )
-  const union: Union = {
-    keyword,
-    schema,
-    graph,
-    labels: labels.includes(undefined) ? undefined : (labels as string[]),
-    others: branches
-      .filter((branch) => !objects.includes(branch))
-      .map(({ literals, types }) => ({
-        path: [],
-        keyword: literals ? 'enum' : 'type',
-        params: { allowedValues: literals, type: types }
-      })),
-    isSecret: branches.some((branch) => graph.isSecret(branch.schema))
-  }
 
   const reportMatches = (matches: Node[], place: Place, walk: Walk): void => {
     const isSent = (name: string): boolean => isRecord(place.value) && place.child(name).sent !== undefined

@@ -1,8 +1,9 @@
 // What a union is made of. It depends on the schema alone.
-import { isRecord, recordOf, textOf } from '../problem/values.js'
-import type { Compiler } from './compiler.js'
-import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
-import type { Node } from './walk.js'
+import { isRecord, recordOf, textOf } from '../../problem/values.js'
+import type { Compiler } from '../compiler.js'
+import type { Finding } from '../finding.js'
+import type { Schema, SchemaGraph, SchemaObject } from '../graph.js'
+import type { Node } from '../walk.js'
 
 export interface Branch {
   schema: Schema
@@ -23,14 +24,22 @@ export interface Tag {
   isBinding: boolean
 }
 
-export interface UnionShape {
+export interface Union {
+  keyword: string
+  schema: SchemaObject
+  compiler: Compiler
   /** With nested unions opened, and without the branch for `null`. */
   branches: Branch[]
   objects: Branch[]
   tag: Tag | undefined
+  /** For a union of titled constants. */
+  labels: string[] | undefined
+  isSecret: boolean
+  /** What the branches that take no object would ask of one. */
+  others: Finding[]
 }
 
-export function shapeOf(union: SchemaObject, members: Schema[], compiler: Compiler): UnionShape {
+export function unionOf(keyword: string, members: Schema[], union: SchemaObject, compiler: Compiler): Union {
   const { graph } = compiler
   const all = members
     .flatMap((member) => opened(member, graph))
@@ -53,10 +62,25 @@ export function shapeOf(union: SchemaObject, members: Schema[], compiler: Compil
   const objects = branches.filter(
     ({ types, literals }) => (types?.includes('object') ?? true) && (literals?.some(isRecord) ?? true)
   )
+  const labels = branches.map(({ schema, literals }) =>
+    literals?.length === 1 ? textOf(graph.keyword(schema, 'title')) : undefined
+  )
   return {
+    keyword,
+    schema: union,
+    compiler,
     branches,
     objects,
-    tag: objects.length > 1 ? (checkedTag(objects, union) ?? mappedTag(objects, union)) : undefined
+    tag: objects.length > 1 ? (checkedTag(objects, union) ?? mappedTag(objects, union)) : undefined,
+    labels: labels.includes(undefined) ? undefined : (labels as string[]),
+    isSecret: branches.some(({ schema }) => graph.isSecret(schema)),
+    others: branches
+      .filter((branch) => !objects.includes(branch))
+      .map(({ literals, types }) => ({
+        path: [],
+        keyword: literals ? 'enum' : 'type',
+        params: { allowedValues: literals, type: types }
+      }))
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Ajv } from '@fastify/ajv-compiler'
-import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
-import { requiredBy } from './union-shape.js'
+import type { Schema, SchemaGraph, SchemaObject } from '../graph.js'
+import { requiredBy } from './shape.js'
 
 /** Whether each branch of a union checks the same tag first, so that all but one stop before they change anything. */
 export function isLedByTag(branches: Schema[], graph: SchemaGraph, { opts }: Ajv): boolean {

@@ -1,0 +1,142 @@
+// What the findings of equally likely branches agree on, and a choice among the rest.
+import { isUnion } from '../finding.js'
+import type { Finding } from '../finding.js'
+import type { Place } from '../place.js'
+import { labelsOf } from '../titles.js'
+import type { Found, Walk } from '../walk.js'
+import { best, isMissing } from './likeness.js'
+import type { Union } from './shape.js'
+
+export function offerOtherTypes(
+  { keyword, schema, others, isSecret }: Union,
+  missingProperties: unknown[],
+  place: Place,
+  walk: Walk
+): void {
+  const finding = walk.report(place, { keyword, params: {} }, schema)
+  finding.alternatives = [...others, { path: [], keyword, params: { missingProperties } }]
+  finding.isSecret = isSecret
+}
+
+export const placeOf = ({ place }: Found): string => JSON.stringify(place.path)
+
+function faultOf({ keyword, params, alternatives }: Finding): string {
+  return JSON.stringify([keyword, params, alternatives?.map(faultOf)], (_name, value: unknown) =>
+    typeof value === 'bigint' ? String(value) : value
+  )
+}
+
+export function groupBy(findings: Found[], keyOf: (finding: Found) => string): Map<string, Found[]> {
+  const groups = new Map<string, Found[]>()
+  for (const finding of findings) {
+    const key = keyOf(finding)
+    if (!groups.get(key)?.push(finding)) groups.set(key, [finding])
+  }
+  return groups
+}
+
+/** `lists` has the findings of each of the branches that are equally likely. */
+export function answer(
+  union: Union,
+  lists: Found[][],
+  literal: Finding | undefined,
+  place: Place,
+  walk: Walk
+): void {
+  const [first = []] = lists
+  const isOwn = lists.every(([head]) => head?.place === place && head.text === undefined)
+  if (isOwn && (lists.length > 1 || literal)) {
+    const [common, rest] = literal ? [[], lists] : split(lists)
+    for (const finding of common) walk.keep(finding)
+    if (rest.every((findings) => findings.length > 0))
+      offer(
+        rest.map(([head]) => head as Found),
+        literal,
+        union,
+        walk
+      )
+    return
+  }
+  const [common, rest] = lists.length > 1 ? split(lists) : [first, [[]]]
+  for (const finding of common) walk.keep(finding)
+  // One of the branches needs no more than that.
+  if (rest.some((findings) => findings.length === 0)) return
+
+  const holders = rest
+    .flat()
+    .map((one) =>
+      isMissing(one) ? (one.params.missingProperties ? one.place : one.place.parent) : undefined
+    )
+  const [holder] = holders
+  const heads = rest.map(([head]) => head as Found)
+  if (
+    holder &&
+    holders.every((one) => one?.value === holder.value) &&
+    heads.every(({ text }) => text === undefined)
+  ) {
+    const missingProperties = choicesIn(rest)
+    const finding = walk.report(
+      holder,
+      { keyword: union.keyword, params: { missingProperties } },
+      union.schema
+    )
+    if (holder === place) finding.labels = labelsOf(union.schema, missingProperties, union.compiler.graph)
+  } else if (groupBy(heads, placeOf).size === 1) {
+    offer(heads, undefined, union, walk)
+  } else {
+    const [fewest, rival] = best(rest, ({ length }) => -length)
+    if (rival && heads.every(({ text }) => text === undefined))
+      walk.report(place, { keyword: union.keyword, params: {} }, union.schema)
+    else for (const finding of fewest ?? []) walk.keep(finding)
+  }
+}
+
+/** The findings that every list has, and what is left of each. */
+function split(lists: Found[][]): [Found[], Found[][]] {
+  const keyed = lists.map((findings) => groupBy(findings, (finding) => placeOf(finding) + faultOf(finding)))
+  const isCommon = (key: string): boolean => keyed.every((groups) => groups.has(key))
+  const pick = (groups: Map<string, Found[]> | undefined, wanted: boolean): Found[] =>
+    [...(groups ?? [])].flatMap(([key, [finding]]) => (isCommon(key) === wanted && finding) || [])
+  return [pick(keyed[0], true), keyed.map((groups) => pick(groups, false))]
+}
+
+/** Each way to give what is missing: a name, or a list of names that go together. */
+export function choicesIn(lists: Found[][]): (string | string[])[] {
+  const ways = lists.flatMap((findings) =>
+    findings.reduce<string[][]>(
+      (before, { params }) => {
+        const options = (params.missingProperties ?? [params.missingProperty]) as (string | string[])[]
+        return before
+          .flatMap((names) => options.map((option) => [...new Set([...names, option].flat())]))
+          .slice(0, 50)
+      },
+      [[]]
+    )
+  )
+  const distinct = new Map(ways.map((names) => [names.toSorted().join('\0'), names]))
+  return [...distinct.values()].map((names) => (names.length === 1 ? (names[0] as string) : names))
+}
+
+/** Findings about one place, of which mending any one would do. */
+export function offer(
+  options: Found[],
+  literal: Finding | undefined,
+  { keyword, schema }: Pick<Union, 'keyword' | 'schema'>,
+  walk: Walk
+): void {
+  const first = options.find(({ text }) => text !== undefined) ?? options[0]
+  if (!first) return
+  if (
+    first.text !== undefined ||
+    (!literal && groupBy(options, faultOf).size === 1) ||
+    options.every(isMissing)
+  )
+    return walk.keep(first)
+  const finding = walk.report(first.place, { keyword, params: {} }, schema)
+  finding.alternatives = [
+    ...options.flatMap((one) => (isUnion(one) && one.alternatives) || one),
+    ...(literal ? [literal] : [])
+  ]
+  finding.title = first.title
+  finding.isSecret = options.some(({ isSecret }) => isSecret)
+}

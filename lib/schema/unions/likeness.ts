@@ -1,0 +1,54 @@
+// Which branch a value most likely meant.
+import { isRecord } from '../../problem/values.js'
+import type { Place } from '../place.js'
+import { sizeOf } from '../size.js'
+import type { Attempt, Found } from '../walk.js'
+import { mayEqual } from './shape.js'
+import type { Branch, Union } from './shape.js'
+
+export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item[] {
+  if (items.length < 2) return items
+  const scores = items.map(scoreOf)
+  const top = Math.max(...scores)
+  return items.filter((_, index) => scores[index] === top)
+}
+
+/** By the names of an object's properties and the constants among them, or else by the value's own type. */
+export function resemblance({ types, names }: Branch, value: unknown): number {
+  if (!isRecord(value)) {
+    const type = Array.isArray(value) ? 'array' : typeof value
+    // A string may be a query's number, so it stays open to every branch.
+    return Number(
+      type !== 'string' &&
+        types?.some((name) => name === type || (name === 'integer' && type === 'number')) === true
+    )
+  }
+  let score = 0
+  for (const [name, literals] of names) {
+    if (!Object.hasOwn(value, name)) continue
+    const isMet = literals?.some((literal) => mayEqual(literal, value[name]))
+    score += isMet === undefined ? 2 : isMet ? 4 : 1
+  }
+  return score
+}
+
+export const isMissing = ({ params }: Found): boolean =>
+  (params.missingProperty ?? params.missingProperties) !== undefined
+
+/** What the client sent speaks for a branch or against it. What it left out says nothing of what it meant. */
+export function fit({ findings, recognised }: Attempt): number {
+  const costOf = (finding: Found): number =>
+    isMissing(finding)
+      ? 0
+      : 1 +
+        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(finding.keyword)
+          ? Math.min(sizeOf(finding.place.sent), 1e4)
+          : 0)
+  return findings.reduce((score, finding) => score - costOf(finding), recognised)
+}
+
+/** An object that has nothing in common with these branches may as well be a mistake for another type. */
+export function isStranger({ others }: Union, branches: Branch[], { value }: Place): boolean {
+  if (others.length === 0 || !isRecord(value) || Object.keys(value).length === 0) return false
+  return branches.every((branch) => resemblance(branch, value) === 0)
+}
