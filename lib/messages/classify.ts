@@ -68,17 +68,27 @@ const format: Classifier = (params) => {
   return message(key, { format: name, label: params.name === undefined ? undefined : String(params.format) })
 }
 
+/** Of two limits of one kind, a value that meets either meets the looser. */
+function withoutStricter(options: FieldMessage[]): FieldMessage[] {
+  const loosenessOf = ({ key, facts }: FieldMessage): number =>
+    'limit' in facts && /min|max/i.test(key) ? Number(facts.limit) * (/max/i.test(key) ? 1 : -1) : NaN
+  return options.filter(
+    (one) => !options.some((other) => other.key === one.key && loosenessOf(other) > loosenessOf(one))
+  )
+}
+
 const union: Classifier = (
-  { matches, passingSchemas, missingProperties, exclusiveProperties },
+  { matches, passingSchemas, missingProperties, exclusiveProperties, forbiddenProperties },
   { alternatives, labels: titles }
 ) => {
   const groups = groupsOf(exclusiveProperties ?? missingProperties)
   if (exclusiveProperties)
     return titles ? message('onlyOneOf', { groups, titles }) : message('onlyOne', { groups })
+  if (forbiddenProperties) return message('forbidden', { names: forbiddenProperties as string[] })
   if (matches || passingSchemas) return message('manyForms', {})
   if (missingProperties)
     return titles ? message('oneRequiredOf', { groups, titles }) : message('oneRequired', { groups })
-  const options = alternatives?.map(classify) ?? []
+  const options = withoutStricter(alternatives?.map(classify) ?? [])
   const values = options.map(({ facts }) => ('values' in facts ? facts.values : undefined))
   if (options.length === 0) return message('noForm', {})
   if (!values.includes(undefined)) return choice(values.flat())
@@ -162,7 +172,9 @@ export function classify(finding: Finding): FieldMessage {
 
 /** An allowed value can be a key or a token. */
 export function namesSecret({ key, facts }: FieldMessage, part: RequestPart, isSecret: boolean): boolean {
-  if (key === 'either') return facts.options.some((option) => namesSecret(option, part, isSecret))
+  // Beside other ways, a constant is not a lone one.
+  if (key === 'either')
+    return facts.options.some((option) => namesSecret(option, part === 'headers' ? part : 'body', isSecret))
   const count =
     'values' in facts ? facts.values.length : key === 'invalid' && /["'\d]/.test(facts.expected ?? '') ? 1 : 0
   return count > 0 && (isSecret || part === 'headers' || (part !== 'body' && count === 1))

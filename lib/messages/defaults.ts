@@ -147,6 +147,14 @@ function needOf({ key, facts }: FieldMessage): Need | undefined {
   return (needs as Partial<Record<string, (facts: object) => Need>>)[key]?.(facts)
 }
 
+/** "At least 1 or -1" would read as two limits. */
+function inReadingOrder(options: FieldMessage[]): FieldMessage[] {
+  const isNumbers = ({ facts }: FieldMessage): number =>
+    Number('values' in facts && facts.values.some(Number.isFinite))
+  const hasBound = options.some(({ key }) => /imum$|^multipleOf$/.test(key))
+  return hasBound ? options.toSorted((one, other) => isNumbers(other) - isNumbers(one)) : options
+}
+
 export function sentence({ path, part, title }: Field, predicate: string): string {
   return `${subjectOf(path, part, title)} ${predicate}.`
 }
@@ -182,7 +190,9 @@ export const defaults: Locale = {
     ])
   ) as unknown as Pick<Locale, keyof typeof needs>),
   either: ({ options }, field) => {
-    const known = options.map(needOf).filter((need) => need !== undefined)
+    const known = inReadingOrder(options)
+      .map(needOf)
+      .filter((need) => need !== undefined)
     if (known.length < options.length) return noForm(options, field)
     const isShared = known.every(([verb]) => verb === 'be')
     return sentence(

@@ -19,13 +19,12 @@ const isList = ({ type }: SchemaObject): boolean =>
 function isRisky(schema: SchemaObject, { RULES }: Ajv): boolean {
   for (const name in schema)
     if (entangling.has(name) || recordOf(recordOf(RULES.all[name]).definition).modifying) return true
-  const { required, properties, additionalProperties } = schema
+  const { required = [], properties, additionalProperties, minProperties } = schema
+  if ((properties ?? additionalProperties ?? schema.items) === undefined) return false
+  // These see the value whole, and would judge it otherwise once a member is coerced or removed.
+  if (schema.uniqueItems || minProperties || (schema.const ?? schema.enum)) return true
   // A required key that is not declared can be removed, and then looks as if it was not sent.
-  return (
-    Array.isArray(required) &&
-    (properties ?? additionalProperties) !== undefined &&
-    required.some((name) => properties?.[name] === undefined)
-  )
+  return Array.isArray(required) && required.some((name) => properties?.[name] === undefined)
 }
 
 /** A quick look at boot, which follows no reference. */

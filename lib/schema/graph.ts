@@ -87,9 +87,15 @@ export class SchemaGraph {
     return this.members(schema).find((member) => member[name] !== undefined)?.[name]
   }
 
+  /** Every schema that the members have for one property. */
+  properties(schema: Schema, name: string): Schema[] {
+    return this.members(schema).flatMap(({ properties }) =>
+      properties && Object.hasOwn(properties, name) ? [properties[name] as Schema] : []
+    )
+  }
+
   property(schema: Schema, name: string): Schema | undefined {
-    return this.members(schema).find(({ properties }) => properties && Object.hasOwn(properties, name))
-      ?.properties?.[name]
+    return this.properties(schema, name)[0]
   }
 
   isSecret(schema: Schema | undefined): boolean {

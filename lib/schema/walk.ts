@@ -20,8 +20,12 @@ export interface Node {
 
 export interface Found extends Finding {
   place: Place
-  /** The properties whose values chose the `then` or `else` that it comes from. */
-  restsOn: Place[] | undefined
+  /** The properties whose values chose the branch that it comes from. */
+  restsOn: Finding['path'][] | undefined
+}
+
+export function restOn(finding: Found, paths: Finding['path'][]): void {
+  finding.restsOn = finding.restsOn?.concat(paths) ?? paths
 }
 
 export interface Attempt {
@@ -76,7 +80,7 @@ export class Walk {
     for (const finding of findings) finding.path = finding.place.path
     if (!findings.some(({ restsOn }) => restsOn)) return findings
     const wrong = new Set(findings.flatMap(({ restsOn, path }) => (restsOn ? [] : JSON.stringify(path))))
-    return findings.filter(({ restsOn }) => !restsOn?.some(({ path }) => wrong.has(JSON.stringify(path))))
+    return findings.filter(({ restsOn }) => !restsOn?.some((path) => wrong.has(JSON.stringify(path))))
   }
 
   visit(node: Node, place: Place): void {

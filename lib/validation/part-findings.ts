@@ -1,7 +1,7 @@
 // The errors of one part of a request, from its validator and from a walk of its schema.
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../problem/field-errors.js'
-import { isWithin } from '../problem/field-key.js'
+import { isWithin, valueIn } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { isRecord, recordOf } from '../problem/values.js'
 import { deepCopy, isKnownKeyword, isUnion, sizeOf } from '../schema/index.js'
@@ -100,9 +100,13 @@ function ofFastifysValidator(subject: Subject, changed: unknown): Inspected {
   if (findings.length > 0) return walked
   if (changed === undefined) return subject.own()
 
-  const exact = subject.inspect(true)
-  if (exact.findings.length > 0) return part === 'body' ? exact : subject.own()
-  warnOfSelfRefusal(request, part, data, changed)
+  // What coercion, a default or removal makes valid is only to blame where the validator refused it.
+  const refused = subject.firstPath()
+  const exact = subject
+    .inspect(true)
+    .findings.filter(({ path }) => isWithin(path, refused) || isWithin(refused, path))
+  if (exact.length > 0) return part === 'body' ? { findings: exact, isComplete } : subject.own()
+  warnOfSelfRefusal(request, part, valueIn(data, refused), valueIn(changed, refused))
   return { findings: [{ path: [], keyword: 'unacceptable', params: {} }], isComplete }
 }
 

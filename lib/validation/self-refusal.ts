@@ -1,7 +1,7 @@
 // Fastify's AJV options can make it refuse a value that is valid as sent. Only the app can mend that.
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../problem/field-errors.js'
-import type { UnknownRecord } from '../problem/values.js'
+import { valueIn } from '../problem/field-key.js'
 import { isData } from '../schema/index.js'
 
 const warnedRoutes = new WeakSet<object>()
@@ -24,13 +24,12 @@ export function warnOfSelfRefusal(
 
 /** Coercion can end where it began, so it is what remains. */
 function settingThatMade(changed: unknown, sent: unknown): string | undefined {
-  if (changed === sent || !isData(changed) || !isData(sent) || Array.isArray(changed) !== Array.isArray(sent))
-    return undefined
-  const keys = Object.keys(sent)
-  if (keys.some((key) => !Object.hasOwn(changed, key))) return 'removeAdditional'
-  for (const key of keys) {
-    const setting = settingThatMade((changed as UnknownRecord)[key], (sent as UnknownRecord)[key])
-    if (setting) return setting
-  }
-  return Object.keys(changed).length > keys.length ? 'useDefaults' : undefined
+  if (changed === sent) return undefined
+  if (changed === undefined) return 'removeAdditional'
+  if (sent === undefined) return 'useDefaults'
+  if (!isData(changed) || !isData(sent) || Array.isArray(changed) !== Array.isArray(sent)) return undefined
+  const settings = Object.keys({ ...sent, ...changed }).map((key) =>
+    settingThatMade(valueIn(changed, [key]), valueIn(sent, [key]))
+  )
+  return settings.find((setting) => setting === 'removeAdditional') ?? settings.find(Boolean)
 }

@@ -227,6 +227,14 @@ t.test('a message withholds an allowed value that may be a key', async (t) => {
     }
   }
 
+  const app = await buildApp(t)
+  const limit = object({ limit: { anyOf: [{ type: 'integer' }, { const: 'all' }] } })
+  app.get('/', { schema: { querystring: limit, headers: limit } }, () => 'ok')
+  t.strictSame((await app.inject({ url: '/?limit=x', headers: { limit: 'x' } })).json().errors.limit, [
+    'The limit field must be an integer or "all".',
+    'The limit field has a value that is not allowed.'
+  ])
+
   const secrets = object({
     a: { const: 'the-key', writeOnly: true },
     b: text({ enum: ['the-key', 'other'], format: 'password' }),

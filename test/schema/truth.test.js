@@ -137,6 +137,26 @@ const cases = {
       'a.end': 'The end field is required.',
       'a.ttl': 'The ttl field is required.'
     }
+  ],
+  'items that differ as they were sent are no duplicates': [
+    list(integer(), { uniqueItems: true }),
+    [1, '1'],
+    { 'a[1]': 'Item 2 of the a field must be an integer.' }
+  ],
+  'nor are objects that removal made equal': [
+    list(closed({ b: integer() }), { uniqueItems: true }),
+    [{ b: 1 }, { b: 1, c: 1 }],
+    { 'a[1].c': 'The c field is not allowed.' }
+  ],
+  'an object that removal emptied had its property': [
+    object({ b: object({}, { minProperties: 1, additionalProperties: false }), n: integer() }),
+    { b: { c: 1 }, n: 'x' },
+    { 'a.n': 'The n field must be an integer.' }
+  ],
+  'an object that coercion changed was one of the choices': [
+    object({ b: object({ c: text() }, { enum: [{ c: 1 }] }), n: integer() }),
+    { b: { c: 1 }, n: 'x' },
+    { 'a.n': 'The n field must be an integer.' }
   ]
 }
 
@@ -146,6 +166,20 @@ const inLists = (messages) =>
 for (const [name, [schema, a, expected]] of Object.entries(cases)) {
   t.test(name, async (t) => t.strictSame(await errorsFor(t, object({ a: schema }), { a }), inLists(expected)))
 }
+
+t.test('what a condition asks for is left out wherever the wrong field stands in it', async (t) => {
+  const isUs = object({ country: { const: 'US' } })
+  const known = object({ country: { enum: ['US', 'DE'] } })
+  const ways = { then: needs('zip'), else: needs('postcode') }
+  for (const [schema, body, key] of [
+    [{ ...known, if: { anyOf: [isUs, needs('state')] }, ...ways }, { country: 'x' }, 'country'],
+    [{ ...known, if: { not: isUs }, ...ways }, { country: 'x' }, 'country'],
+    [{ ...known, if: isUs, else: { if: object({ b: { const: 1 } }), ...ways } }, { country: 'x' }, 'country'],
+    [object({ to: known }, { if: object({ to: isUs }), ...ways }), { to: { country: 'x' } }, 'to.country']
+  ]) {
+    t.strictSame(Object.keys(await errorsFor(t, schema, body)), [key])
+  }
+})
 
 t.test('one value in a query is a list of one', async (t) => {
   const app = await buildApp(t)
@@ -256,7 +290,13 @@ t.test(
         { kind: 2, b: 1 },
         'removeAdditional'
       ],
-      [object({ b: text({ default: '', minLength: 1 }) }), {}, 'useDefaults']
+      [object({ b: text({ default: '', minLength: 1 }) }), {}, 'useDefaults'],
+      [list(object({ b: integer({ default: 1 }) }), { uniqueItems: true }), [{ b: 1 }, {}], 'useDefaults'],
+      [
+        closed({ coerced: integer(), filled: integer({ default: 1 }), b: { oneOf: [text(), list(text())] } }),
+        { coerced: '1', removed: 1, b: 'x' },
+        'coerceTypes'
+      ]
     ]) {
       const app = await buildApp(t)
       for (const url of ['/one', '/two'])
@@ -278,6 +318,16 @@ t.test(
     }
   }
 )
+
+t.test('so does a query, whose other values are all coerced', async (t) => {
+  const app = await buildApp(t)
+  const querystring = object({ page: integer(), tags: { oneOf: [text(), list(text())] } })
+  app.get('/', { schema: { querystring } }, () => 'ok')
+  t.strictSame((await app.inject('/?page=1&tags=x')).json().errors, {
+    '': ['The query string could not be accepted as it was sent.']
+  })
+  t.match(app.lines, [{ msg: /incoming/ }, { level: 40, setting: 'coerceTypes' }])
+})
 
 t.test('a route whose schema cannot change a body gets AJV’s own validator', async (t) => {
   const app = await buildApp(t)

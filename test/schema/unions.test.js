@@ -7,6 +7,15 @@ const nullable = (schema) => Type.Union([schema, Type.Null()])
 const cat = Type.Object({ kind: Type.Literal('cat'), lives: Type.Integer(), indoor: Type.Boolean() })
 const dog = Type.Object({ breed: Type.String(), kind: literals('dog', 'puppy') })
 const pet = Type.Union([cat, dog])
+const inheriting = (base) => ({
+  anyOf: ['b', 'c'].map((kind) => ({
+    allOf: [allRequired({ kind: base }), allRequired({ kind: { const: kind }, [kind]: integer() })]
+  }))
+})
+const nestedTag = (kind, rest) =>
+  allRequired({ meta: object({ kind: { const: kind } }, rest), [kind]: text() })
+const range = (minimum, maximum) => integer({ minimum, maximum })
+const point = (length) => Type.Tuple(Array.from({ length }, () => Type.Number()))
 
 const cases = {
   'literals list the choices': [literals('a', 'b'), 'z', { a: ['The a field must be "a" or "b".'] }],
@@ -67,6 +76,89 @@ const cases = {
     { anyOf: [{ required: ['email'] }, { required: ['phone'] }] },
     {},
     { a: ['The a field must include email or phone.'] }
+  ],
+  'a tag that narrows an inherited property is a tag': [
+    inheriting(text()),
+    { kind: 'x' },
+    { 'a.kind': ['The kind field must be "b" or "c".'] }
+  ],
+  'also where the base lists all tags': [
+    inheriting({ enum: ['b', 'c'] }),
+    { kind: 'c', b: 1 },
+    { 'a.c': ['The c field is required.'] }
+  ],
+  'a tag that only the parent requires is all that is missing': [
+    {
+      required: ['kind'],
+      oneOf: ['b', 'c'].map((kind) => object({ kind: { const: kind } }, { required: [kind] }))
+    },
+    { b: 1, c: 1 },
+    { 'a.kind': ['The kind field is required.'] }
+  ],
+  'a branch that needs no tag is not the only one without it': [
+    {
+      anyOf: [
+        object({ kind: { const: 'b' } }, { required: ['b'] }),
+        allRequired({ kind: { const: 'c' }, c: {} })
+      ]
+    },
+    { c: 1 },
+    { 'a.kind': ['The kind field is required.'] }
+  ],
+  'a tag with a pattern is offered beside the others': [
+    { anyOf: [cat, dog, allRequired({ kind: text({ pattern: '^x-' }), b: text() })] },
+    { kind: 'fish' },
+    { 'a.kind': ['The kind field must be one of "cat", "dog" or "puppy" or match the pattern ^x-.'] }
+  ],
+  'a nested tag lists the tags': [
+    { anyOf: [nestedTag('b'), nestedTag('c')] },
+    { meta: { kind: 'x' }, b: '' },
+    { 'a.meta.kind': ['The kind field must be "b" or "c".'] }
+  ],
+  'unless one of them is secret': [
+    { anyOf: [nestedTag('b'), nestedTag('c', { writeOnly: true })] },
+    { meta: { kind: 'x' }, b: '' },
+    { 'a.meta.kind': ['The kind field has a value that is not allowed.'] }
+  ],
+  'a record is meant where no declared name is given': [
+    { anyOf: [allRequired({ ref: text() }), { type: 'object', additionalProperties: integer() }] },
+    { b: 1, c: 'x' },
+    { 'a.c': ['The c field must be an integer.'] }
+  ],
+  'null is like no type': [
+    { anyOf: [text({ format: 'uuid' }), allRequired({ id: text() })] },
+    null,
+    { a: ['The a field must be a valid UUID or an object.'] }
+  ],
+  'a tuple goes by its length': [
+    Type.Union([point(2), point(3)]),
+    [1, 2, 'x'],
+    { 'a[2]': ['Item 3 of the a field must be a number.'] }
+  ],
+  'of two like limits, the looser is given': [
+    { anyOf: [range(10, 20), range(1, 5)] },
+    0,
+    { a: ['The a field must be at least 1.'] }
+  ],
+  'from above too': [
+    Type.Union([point(2), point(3)]),
+    [1, 2, 3, 4],
+    { a: ['The a field must have at most 3 items.'] }
+  ],
+  'between two ranges, both are': [
+    { anyOf: [range(1, 5), range(10, 20)] },
+    7,
+    { a: ['The a field must be at most 5 or at least 10.'] }
+  ],
+  'a constant does not read as a second limit': [
+    { anyOf: [integer({ minimum: 1 }), { const: -1 }] },
+    0,
+    { a: ['The a field must be -1 or at least 1.'] }
+  ],
+  'branches that forbid each other’s property name both': [
+    { anyOf: [object({ b: text(), c: Type.Never() }), object({ b: false, c: text() })] },
+    { b: '', c: '' },
+    { a: ['The a field must not include b and c together.'] }
   ]
 }
 

@@ -3,6 +3,7 @@ import { isRecord } from '../../problem/values.js'
 import type { Family, Keyword } from '../compiler.js'
 import type { Schema, SchemaGraph } from '../graph.js'
 import { requiredBy } from '../unions/shape.js'
+import { restOn } from '../walk.js'
 
 const reference: Keyword = (_uri, schema, compiler) => {
   const target = compiler.graph.target(schema)
@@ -48,6 +49,19 @@ const not: Keyword = (inner: Schema, schema, compiler) => {
   }
 }
 
+/** The paths of the properties that a condition looks at. */
+function testedBy(condition: Schema | undefined, graph: SchemaGraph, depth = 0): string[][] {
+  if (depth > 3) return []
+  return graph
+    .members(condition)
+    .flatMap(({ properties = {}, anyOf = [], oneOf = [], not: negated }) => [
+      ...Object.entries(properties).flatMap(([name, inner]) =>
+        [[], ...testedBy(inner, graph, depth + 1)].map((steps) => [name, ...steps])
+      ),
+      ...[...anyOf, ...oneOf, negated].flatMap((inner) => testedBy(inner, graph, depth + 1))
+    ])
+}
+
 export const references: Family = [
   ['$ref', reference],
   ['$recursiveRef', reference],
@@ -69,9 +83,7 @@ export const logic: Family = [
     'if',
     (condition: Schema, schema, compiler) => {
       const node = compiler.node(condition)
-      const tested = compiler.graph
-        .members(condition)
-        .flatMap(({ properties = {} }) => Object.keys(properties))
+      const tested = testedBy(condition, compiler.graph)
       const [then, otherwise] = [compiler.node(schema.then ?? true), compiler.node(schema.else ?? true)]
       return (place, walk) => {
         const holds = walk.passes(node, place)
@@ -85,8 +97,8 @@ export const logic: Family = [
           walk.visit(holds ? otherwise : then, place)
         }
         if (walk.isProbing || !isRecord(place.value)) return
-        for (const finding of walk.findings.slice(start))
-          finding.restsOn ??= tested.map((name) => place.child(name))
+        const paths = tested.map((steps) => place.path.concat(steps))
+        for (const finding of walk.findings.slice(start)) restOn(finding, paths)
       }
     }
   ]

@@ -9,7 +9,8 @@ import { explain } from '../unions/explain.js'
 import { isStranger } from '../unions/likeness.js'
 import { mayEqual, requiredBy, unionOf } from '../unions/shape.js'
 import type { Branch, Tag } from '../unions/shape.js'
-import type { Node, Step, Walk } from '../walk.js'
+import { restOn } from '../walk.js'
+import type { Found, Node, Step, Walk } from '../walk.js'
 
 function unionStep(keyword: string, members: Schema[], schema: SchemaObject, compiler: Compiler): Step {
   const { graph } = compiler
@@ -32,7 +33,7 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
       exclusiveProperties && labelsOf(schema, own, graph)
   }
 
-  return (place, walk) => {
+  const judge: Step = (place, walk) => {
     let meant = branches
     if (isRecord(place.value) && !hasOwnMessage && objects.length > 0) {
       meant = tag ? pickedBy(tag, place) : objects
@@ -62,14 +63,26 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
         walk.report(place, { keyword, params: {} }, schema)
     }
   }
+  if (!tag) return judge
+
+  return (place, walk) => {
+    const start = walk.findings.length
+    judge(place, walk)
+    // Another schema may require the tag that these branches do not.
+    for (let index = start; index < walk.findings.length; index++) {
+      const finding = walk.findings[index] as Found
+      if (finding.place === place && isRecord(place.value)) restOn(finding, [[...place.path, tag.name]])
+    }
+  }
 }
 
+/** Without a tag, any branch may be meant, unless all require one. */
 function pickedBy({ name, values }: Tag, place: Place): Branch[] {
   const given = place.child(name).value
   const picked: Branch[] = []
   for (const [branch, own] of values) {
-    if (given === undefined ? !branch.required.includes(name) : own.some((value) => mayEqual(value, given)))
-      picked.push(branch)
+    if (given === undefined && !branch.required.includes(name)) return [...values.keys()]
+    if (given !== undefined && own.some((value) => mayEqual(value, given))) picked.push(branch)
   }
   return picked
 }

@@ -20,7 +20,7 @@ export function offerOtherTypes(
 
 export const placeOf = ({ place }: Found): string => JSON.stringify(place.path)
 
-function faultOf({ keyword, params, alternatives }: Finding): string {
+export function faultOf({ keyword, params, alternatives }: Finding): string {
   return JSON.stringify([keyword, params, alternatives?.map(faultOf)], (_name, value: unknown) =>
     typeof value === 'bigint' ? String(value) : value
   )
@@ -86,9 +86,23 @@ export function answer(
   } else {
     const [fewest, rival] = best(rest, ({ length }) => -length)
     if (rival && heads.every(({ text }) => text === undefined))
-      walk.report(place, { keyword: union.keyword, params: {} }, union.schema)
+      walk.report(place, { keyword: union.keyword, params: exclusionIn(rest, union, place) }, union.schema)
     else for (const finding of fewest ?? []) walk.keep(finding)
   }
+}
+
+/** Names the properties, where each branch fails only for having one of another branch's. */
+function exclusionIn(lists: Found[][], { branches }: Union, place: Place): Finding['params'] {
+  const isForeign = ({ keyword, owner, place: { depth, key } }: Found): boolean =>
+    depth === place.depth + 1 &&
+    branches.some(({ names }) => names.has(String(key))) &&
+    (keyword === 'not'
+      ? Object.keys(owner?.not ?? {}).length === 0
+      : /^(?:false schema|additionalProperties)$/.test(keyword))
+  const findings = lists.flat()
+  if (!findings.every(isForeign)) return {}
+  const names = new Set(findings.map((one) => one.place.key))
+  return { forbiddenProperties: Object.keys(place.value as object).filter((name) => names.has(name)) }
 }
 
 /** The findings that every list has, and what is left of each. */

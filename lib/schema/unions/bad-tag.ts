@@ -1,10 +1,14 @@
 // A value whose tag picks no branch.
+import { isSamePath } from '../../problem/field-key.js'
+import type { Path } from '../../problem/field-key.js'
+import type { Compiler } from '../compiler.js'
 import type { Place } from '../place.js'
+import { isData } from '../size.js'
 import { propertyTitle } from '../titles.js'
 import type { Found, Walk } from '../walk.js'
-import { groupBy, offer, offerOtherTypes, placeOf } from './answer.js'
-import { isStranger } from './likeness.js'
-import type { Tag, Union } from './shape.js'
+import { faultOf, groupBy, offer, offerOtherTypes, placeOf } from './answer.js'
+import { isMissing, isStranger } from './likeness.js'
+import type { Branch, Tag, Union } from './shape.js'
 
 /** The tag, and what is wrong whichever branch was meant. */
 export function explainBadTag(union: Union, { name, values }: Tag, place: Place, walk: Walk): void {
@@ -20,7 +24,9 @@ export function explainBadTag(union: Union, { name, values }: Tag, place: Place,
       : walk.report(child, { keyword: 'enum', params: { allowedValues } }, schema)
   if (walk.isDone) return
   finding.title = propertyTitle(branches[0]?.schema ?? true, name, graph)
-  finding.isSecret = branches.some((branch) => graph.isSecret(graph.property(branch.schema, name)))
+  finding.isSecret = branches.some((branch) =>
+    graph.properties(branch.schema, name).some((one) => graph.isSecret(one))
+  )
 
   let common: Map<string, Found[]> | undefined
   for (const { node } of branches) {
@@ -44,4 +50,77 @@ export function explainBadTag(union: Union, { name, values }: Tag, place: Place,
     const specific = findings.filter(({ keyword }) => keyword !== 'additionalProperties')
     offer(specific.length > 0 ? specific : findings, undefined, { keyword: 'anyOf', schema }, walk)
   }
+}
+
+/**
+ * A property that no branch accepts is as good as a bad tag, though it is nested or a branch has a pattern for it.
+ * Reports what the branches would take there, and gives the findings that remain true.
+ */
+export function withoutNearTag(
+  union: Union,
+  branches: Branch[],
+  lists: Found[][],
+  place: Place,
+  walk: Walk
+): Found[][] {
+  const isCommon = ({ place: { depth, key } }: Found): boolean =>
+    depth === place.depth + 1 && branches.every(({ required }) => required.includes(String(key)))
+
+  for (const finding of branches.length > 1 ? (lists[0] ?? []) : []) {
+    const { keyword, place: tag, title, text } = finding
+    const depth = tag.depth - place.depth
+    if (!/^(?:const|enum|pattern)$/.test(keyword) || depth < 1 || depth > 2 || isData(tag.value)) continue
+    const refusals = refusalsOf(tag, tag.path.slice(-depth), branches, union.compiler, walk)
+    if (!refusals || groupBy(refusals, faultOf).size < 2) continue
+
+    const isSecret = [finding, ...refusals].some((one) => one.isSecret)
+    const options = withOneChoice(refusals).map((one) => ({
+      ...one,
+      title,
+      text: text ?? one.text,
+      isSecret
+    }))
+    offer(options, undefined, { keyword: 'anyOf', schema: union.schema }, walk)
+    return lists.map((findings) =>
+      findings.filter((one) => (isMissing(one) ? isCommon(one) : !isSamePath(one.place.path, tag.path)))
+    )
+  }
+  return lists
+}
+
+/** Why each branch refuses the value at `steps`, unless one of them does not. */
+function refusalsOf(
+  tag: Place,
+  steps: Path,
+  branches: Branch[],
+  compiler: Compiler,
+  walk: Walk
+): Found[] | undefined {
+  const { graph } = compiler
+  const refusals: Found[] = []
+  for (const branch of branches) {
+    let [schemas, isSecret] = [[branch.schema], false]
+    for (const name of steps) {
+      schemas = schemas.flatMap((holder) => graph.properties(holder, String(name)))
+      isSecret ||= schemas.some((schema) => graph.isSecret(schema))
+    }
+    // The last schema is the one that narrows the others.
+    const refusal = schemas.flatMap((schema) => walk.attempt(compiler.node(schema), tag).findings).at(-1)
+    if (!refusal) return undefined
+    refusals.push({ ...refusal, isSecret: isSecret || refusal.isSecret })
+  }
+  return refusals
+}
+
+function withOneChoice(findings: Found[]): Found[] {
+  const lists = findings.filter(({ params }) => 'allowedValue' in params || 'allowedValues' in params)
+  const allowedValues = [
+    ...new Set(lists.flatMap(({ params }) => params.allowedValues ?? [params.allowedValue]))
+  ]
+  return [
+    ...lists
+      .slice(0, 1)
+      .map((first) => ({ ...first, keyword: 'enum', params: { allowedValues }, labels: undefined })),
+    ...findings.filter((one) => !lists.includes(one))
+  ]
 }

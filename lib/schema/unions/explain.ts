@@ -2,6 +2,7 @@
 import type { Place } from '../place.js'
 import type { Attempt, Walk } from '../walk.js'
 import { answer, choicesIn, offerOtherTypes } from './answer.js'
+import { withoutNearTag } from './bad-tag.js'
 import { best, fit, isMissing, isStranger, resemblance } from './likeness.js'
 import type { Branch, Union } from './shape.js'
 
@@ -17,8 +18,9 @@ export function explain(union: Union, branches: Branch[], place: Place, walk: Wa
     const closest = best(open.length > 0 ? open : branches, (branch) => resemblance(branch, place.value))
     const attempts = closest.map(({ node }) => walk.attempt(node, place))
     if (walk.isExhausted) return
+    // Coercion turns `null` into nearly any type, which says nothing of what was meant.
     const hasRightType = ({ findings }: Attempt): number =>
-      Number(!findings.some((one) => one.keyword === 'type' && one.place === place))
+      Number(place.sent === null || !findings.some((one) => one.keyword === 'type' && one.place === place))
     const lists = best(best(attempts, hasRightType), fit).map(({ findings }) => findings)
     const literal = open.length > 0 && allowedValues.length > 0 ? { ...choice, path: [] } : undefined
     const missing = lists.map((findings) =>
@@ -27,7 +29,7 @@ export function explain(union: Union, branches: Branch[], place: Place, walk: Wa
     if (isStranger(union, closest, place) && missing.every(({ length }) => length > 0)) {
       offerOtherTypes(union, choicesIn(missing), place, walk)
     } else {
-      answer(union, lists, literal, place, walk)
+      answer(union, withoutNearTag(union, open, lists, place, walk), literal, place, walk)
     }
   }
   if (union.isSecret) for (const finding of walk.findings.slice(start)) finding.isSecret = true

@@ -14,15 +14,17 @@ export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item
 }
 
 /** By the names of an object's properties and the constants among them, or else by the value's own type. */
-export function resemblance({ types, names }: Branch, value: unknown): number {
+export function resemblance({ types, names, hasRuleForRest }: Branch, value: unknown): number {
   if (!isRecord(value)) {
-    const type = Array.isArray(value) ? 'array' : typeof value
+    const type = Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value
     // A string may be a query's number, so it stays open to every branch.
     return Number(
       type !== 'string' &&
         types?.some((name) => name === type || (name === 'integer' && type === 'number')) === true
     )
   }
+  // A record is meant for any names, though less surely than a branch that declares one of them.
+  if (names.size === 0) return Number(hasRuleForRest && Object.keys(value).length > 0)
   let score = 0
   for (const [name, literals] of names) {
     if (!Object.hasOwn(value, name)) continue
@@ -41,7 +43,9 @@ export function fit({ findings, recognised }: Attempt): number {
     isMissing(finding)
       ? 0
       : 1 +
-        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(finding.keyword)
+        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties|maxItems|maxProperties)$/.test(
+          finding.keyword
+        )
           ? Math.min(sizeOf(finding.place.sent), 1e4)
           : 0)
   return findings.reduce((score, finding) => score - costOf(finding), recognised)

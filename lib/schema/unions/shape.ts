@@ -1,4 +1,5 @@
 // What a union is made of. It depends on the schema alone.
+import { isDeepStrictEqual } from 'node:util'
 import { isRecord, recordOf, textOf } from '../../problem/values.js'
 import type { Compiler } from '../compiler.js'
 import type { Finding } from '../finding.js'
@@ -14,6 +15,8 @@ export interface Branch {
   /** The properties that it declares or requires, each with all its values where it lists them. */
   names: Map<string, unknown[] | undefined>
   required: string[]
+  /** It has a rule for properties that it does not name. */
+  hasRuleForRest: boolean
 }
 
 /** The property that tells the object branches apart. */
@@ -51,9 +54,12 @@ export function unionOf(keyword: string, members: Schema[], union: SchemaObject,
       )[0],
       literals: literalsOf(schema, graph),
       names: new Map(
-        namesIn(schema, graph).map((name) => [name, literalsOf(graph.property(schema, name), graph)])
+        namesIn(schema, graph).map((name) => [name, sharedLiterals(graph.properties(schema, name), graph)])
       ),
-      required: requiredBy(schema, graph)
+      required: requiredBy(schema, graph),
+      hasRuleForRest: isRecord(
+        graph.keyword(schema, 'patternProperties') ?? graph.keyword(schema, 'additionalProperties')
+      )
     }))
   const useful = all.filter(
     ({ schema, literals }) => schema !== false && !literals?.every((value) => value === null)
@@ -111,8 +117,14 @@ function opened(schema: Schema, graph: SchemaGraph, depth = 0): Schema[] {
   return (unions[0] as Schema[]).flatMap((branch) => opened(branch, graph, depth + 1))
 }
 
-function literalsOf(schema: Schema | undefined, graph: SchemaGraph): unknown[] | undefined {
-  const lists = opened(schema ?? true, graph).map((branch) => {
+/** A branch can narrow a property that it inherits. */
+function sharedLiterals(schemas: Schema[], graph: SchemaGraph): unknown[] | undefined {
+  const [first, ...rest] = schemas.map((one) => literalsOf(one, graph)).filter((list) => list !== undefined)
+  return first?.filter((value) => rest.every((list) => list.some((other) => isDeepStrictEqual(value, other))))
+}
+
+function literalsOf(schema: Schema, graph: SchemaGraph): unknown[] | undefined {
+  const lists = opened(schema, graph).map((branch) => {
     const constant = graph.keyword(branch, 'const')
     const choices = graph.keyword(branch, 'enum')
     if (constant !== undefined) return isRecord(constant) && '$data' in constant ? undefined : [constant]
