@@ -73,6 +73,15 @@ for (const [name, logger] of Object.entries(loggers)) {
   })
 }
 
+t.test('a URL is logged without its credentials, whatever their form', async (t) => {
+  for (const credentials of ['user:secret', 'secret', ':secret', 'me@example.org:secret']) {
+    const error = new Error(`GET https://${credentials}@example.org/@scope/name failed`)
+    const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(error)))
+    t.equal(err.message, 'GET https://example.org/@scope/name failed')
+    t.notMatch(err.stack, /secret/)
+  }
+})
+
 t.test('pino’s redact reaches whatever was thrown', async (t) => {
   class Session {
     user = { token: 'secret', id: 7 }
