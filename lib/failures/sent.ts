@@ -64,8 +64,9 @@ function watching(send: Send, routes: Routes): Send {
     if (routes.isMarkedThrown(this) || payload instanceof Error) return send.call(this, payload)
 
     const handling = stage.name === 'handling' ? stage : undefined
+    // An async handler that did not return its reply makes Fastify send nothing after the answer.
+    if (stage.name === 'answered' && payload === undefined) return send.call(this, payload)
     if (stage.name === 'problem') {
-      // An async handler that did not return its reply makes Fastify send nothing after the problem.
       if (payload === undefined && this.statusCode === stage.outgoing.status) return this
     } else if (
       (handling && given.length > 0 && passesOn(handling, this, payload)) ||
@@ -81,15 +82,18 @@ function watching(send: Send, routes: Routes): Send {
 
 /**
  * A hook that refuses without `return` stops the request only if the reply counts as sent at once. Compression
- * can make a stream of a problem, where the shorter body that it replaced would have gone out whole.
+ * and HTTP/2 can write a problem in pieces, where the shorter body that it replaced would have gone out whole.
  */
 function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
-  const pipes = reply.raw.listenerCount('unpipe')
+  const { raw, request } = reply
+  const pipes = raw.listenerCount('unpipe')
   send.call(reply, payload)
-  const stage = stageOf(reply.request)
+  const stage = stageOf(request)
   if (stage.name !== 'problem' || reply.sent) return reply
-  enter(reply.request, { ...stage, isInHooks: true })
-  return reply.raw.listenerCount('unpipe') > pipes ? reply.hijack() : reply
+  enter(request, { ...stage, isInHooks: true })
+  const isGoingOut = raw.headersSent || raw.listenerCount('unpipe') > pipes
+  // Not `hijack()`, after which Fastify would not end the handler's trace.
+  return isGoingOut ? Object.defineProperty(reply, 'sent', { value: true }) : reply
 }
 
 /** A timeout may be that of a hook which never lets the problem go, and an abort is nobody's fault. */

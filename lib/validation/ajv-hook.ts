@@ -70,7 +70,7 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
 }
 
 function keepingWhatWasSent(validator: Validator, source: Source): Validator {
-  const sent = (source.sent = sentValues)
+  source.sent = sentValues
   let copy: Copy | undefined | null = null
 
   function standIn(this: unknown, data: unknown, context?: object): unknown {
@@ -78,15 +78,18 @@ function keepingWhatWasSent(validator: Validator, source: Source): Validator {
     if (!copy) return validator.call(this, data, context)
     const value = copy(data)
     const result = validator.call(this, data, context)
-    if (result === false) sent.set(validator.errors as object, { value })
-    else if (result instanceof Promise) {
-      result.catch((error: unknown) => {
-        const { errors } = recordOf(error)
-        if (Array.isArray(errors)) sent.set(errors, { value })
-      })
-    }
+    if (result === false) stamp(validator, value)
+    else if (result instanceof Promise) result.catch((error: unknown) => stamp(recordOf(error), value))
     return result
   }
-  // So that `errors`, `schema` and the rest are the validator's own.
-  return Object.setPrototypeOf(standIn, validator) as Validator
+  // So that `schema` and the rest are the validator's own. Fastify takes `errors: null` for a pass, so no write may hide them.
+  return Object.defineProperty(Object.setPrototypeOf(standIn, validator) as Validator, 'errors', {
+    get: () => validator.errors,
+    set: (errors: unknown) => (validator.errors = errors)
+  })
+}
+
+/** On a new list, since AJV passes on that of a keyword, which may give the same one to every request. */
+function stamp(holder: { errors?: unknown }, value: unknown): void {
+  if (Array.isArray(holder.errors)) sentValues.set((holder.errors = holder.errors.slice()), { value })
 }

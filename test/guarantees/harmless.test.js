@@ -1,6 +1,9 @@
+import { tracingChannel } from 'node:diagnostics_channel'
 import { once } from 'node:events'
 import { createReadStream } from 'node:fs'
+import { connect } from 'node:http2'
 import { PassThrough } from 'node:stream'
+import { text as readText } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { gunzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
@@ -18,7 +21,7 @@ import {
   throwing,
   until
 } from '../support/app.js'
-import { post } from '../support/validation.js'
+import { integer, object, post } from '../support/validation.js'
 import { needs } from '../support/versions.js'
 
 t.test('a guard outside the plugin’s scope that only sends its error still stops the request', async (t) => {
@@ -226,6 +229,57 @@ t.test(
     t.equal((await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } })).statusCode, 401)
   }
 )
+
+t.test('and when its problem is too long for HTTP/2 to write at once', async (t) => {
+  const app = await buildApp(t, {}, { http2: true })
+  const route = {
+    schema: { body: { type: 'object', additionalProperties: integer() } },
+    attachValidation: true,
+    preHandler: async (request, reply) => void reply.send(request.validationError)
+  }
+  const client = connect(await listen(app.post('/', route, () => t.fail('the handler ran'))))
+  const body = Object.fromEntries(
+    Array.from({ length: 199 }, (_, index) => [`${index}`.padEnd(250, 'k'), 'x'])
+  )
+  const stream = client.request({ ':method': 'POST', 'content-type': 'application/json' })
+  const answer = await readText(stream.end(JSON.stringify(body)))
+  client.destroy()
+  t.ok(answer.length > 2 ** 16)
+  t.equal(Object.keys(JSON.parse(answer).errors).length, 199)
+})
+
+t.test('a handler’s trace ends though its problem is streamed', async (t) => {
+  const { asyncEnd } = tracingChannel('fastify.request.handler')
+  let ends = 0
+  const count = () => ends++
+  asyncEnd.subscribe(count)
+  t.teardown(() => asyncEnd.unsubscribe(count))
+  const app = await buildApp(t)
+  await app.register(compress, { threshold: 10, syncThreshold: 0 })
+  app.get('/', async (request, reply) => reply.conflict())
+  const { headers } = await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } })
+  t.strictSame([headers['content-encoding'], ends], ['gzip', 1])
+})
+
+t.test('an error body of the app’s keeps its type where the handler does not return its reply', async (t) => {
+  const app = await buildApp(t)
+  // The second call is Fastify's own, for the handler's `undefined`. It lets the first go, and stays behind.
+  let release
+  app.addHook('onSend', (request, reply, payload, done) => void (release ? release() : (release = done)))
+  app.get('/', async (request, reply) => void reply.code(404).type('text/html').send('<h1>Gone</h1>'))
+  const response = await fetch(await listen(app))
+  t.strictSame([response.headers.get('content-type'), await response.text()], ['text/html', '<h1>Gone</h1>'])
+})
+
+t.test('an app that clears a validator’s errors does not switch it off', async (t) => {
+  const app = await buildApp(t)
+  app.post('/', { schema: { body: object({ ids: { type: 'array', items: integer() } }) } }, (request) => {
+    request.getValidationFunction('body').errors = null
+    return 'ok'
+  })
+  t.equal((await post(app, {})).statusCode, 200)
+  t.strictSame(Object.keys(problemOf(t, await post(app, { ids: ['x'] }), 400).errors), ['ids[0]'])
+})
 
 t.test('a client that leaves while a guard waits does not get past it', async (t) => {
   const app = await buildApp(t)

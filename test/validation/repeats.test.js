@@ -121,3 +121,31 @@ t.test('problems are sent where the stack limit cannot be set', async (t) => {
   t.strictSame(problemOf(t, responses[0], 400).errors, { count: ['The count field must be at least 1.'] })
   problemOf(t, responses[1], 409)
 })
+
+t.test('a keyword that gives every request one list of errors mixes up no bodies', async (t) => {
+  const errors = [{ keyword: 'never', message: 'is refused', params: {} }]
+  const validate = () => !(validate.errors = errors)
+  const app = await buildApp(
+    t,
+    {},
+    { ajv: { customOptions: { keywords: [{ keyword: 'never', validate }] } } }
+  )
+  const body = object({
+    a: { never: true },
+    list: { type: 'array' },
+    byName: { type: 'object', additionalProperties: integer() }
+  })
+  let first
+  const bothHaveFailed = () => new Promise((resolve) => (first ? resolve(first()) : (first = resolve)))
+  app.post('/', { schema: { body }, onError: bothHaveFailed }, () => 'ok')
+  const responses = await Promise.all(
+    ['one', 'other'].map((name) => post(app, { a: 1, byName: { [name]: 'x' } }))
+  )
+  t.strictSame(
+    responses.map((response) => Object.keys(response.json().errors)),
+    [
+      ['a', 'byName.one'],
+      ['a', 'byName.other']
+    ]
+  )
+})
