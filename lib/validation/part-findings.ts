@@ -76,7 +76,7 @@ export function partFindings(
   const schema = schemaOf(request, part, validator)
   const subject = new Subject(request, part, data, part !== 'body' || isMultipart, result, schema, limit)
   const inspected = source
-    ? ofFastifysValidator(subject, source.sent && judged)
+    ? ofFastifysValidator(subject, kept || (asks && source.sent) ? judged : undefined)
     : schema
       ? ofAppsValidator(subject, schema)
       : subject.own()
@@ -159,11 +159,17 @@ function unexplained(own: Finding[], findings: Finding[]): Finding[] {
   return own.filter(({ path }) => !findings.some((finding) => explains(finding, path)))
 }
 
+const promising = new WeakSet<Validator>()
+
 /** Asks a validator that Fastify did not reach. An async one is not asked: it may have side effects. */
 function verdictOf(validator: Validator, data: unknown): unknown {
-  if (validator.$async || validator.constructor.name === 'AsyncFunction') return undefined
+  if (validator.$async || validator.constructor.name === 'AsyncFunction' || promising.has(validator))
+    return undefined
   const result = validator(data)
-  if (result instanceof Promise) return void result.catch(() => {})
+  if (result instanceof Promise) {
+    promising.add(validator)
+    return void result.catch(() => {})
+  }
   if (result === false) return validator.errors
   const error: unknown = isRecord(result) && result.error
   if (holdsInternalError(error)) throw error

@@ -166,6 +166,28 @@ t.test('an $async schema lists every field, and its keywords run once', async (t
   t.match(errorLines(app.lines), [{ err: { message: 'secret' } }])
 })
 
+t.test('a validator that turns out to return a promise is not asked ahead of Fastify again', async (t) => {
+  const app = await buildApp(t)
+  let runs = 0
+  const validatorCompiler = ({ httpPart }) =>
+    httpPart === 'body' ? () => ({ error: new Error('No.') }) : () => Promise.resolve(++runs)
+  app.post('/', { schema: { body: {}, querystring: {} }, validatorCompiler }, () => 'ok')
+  for (let count = 0; count < 3; count++) problemOf(t, await post(app, {}), 400)
+  t.equal(runs, 1)
+})
+
+t.test(
+  'a validation error that the app raises is not taken for Fastify’s refusal of a valid body',
+  async (t) => {
+    const app = await buildApp(t)
+    const validation = [{ instancePath: '/email', keyword: 'unique', params: {}, message: 'is taken' }]
+    app.post('/', { schema: { body: object({ email: text(), tags: { type: 'array' } }) } }, () => {
+      throw errorWith({ statusCode: 400, code: 'FST_ERR_VALIDATION', validationContext: 'body', validation })
+    })
+    t.strictSame((await post(app, { email: 'a' })).json().errors, { email: ['The email field is taken.'] })
+  }
+)
+
 t.test('a validator that breaks is an unexpected error', async (t) => {
   for (const validate of [
     () => JSON.parse('secret'),
