@@ -172,9 +172,12 @@ export function classify(finding: Finding): FieldMessage {
 
 /** An allowed value can be a key or a token. */
 export function namesSecret({ key, facts }: FieldMessage, part: RequestPart, isSecret: boolean): boolean {
-  // Beside other ways, a constant is not a lone one.
-  if (key === 'either')
-    return facts.options.some((option) => namesSecret(option, part === 'headers' ? part : 'body', isSecret))
+  if (key === 'either') {
+    // Beside numbers, a constant is a word such as "all".
+    const takesNumbers =
+      part !== 'headers' && facts.options.some((option) => /^(?:number|integer)$|imum$/.test(option.key))
+    return facts.options.some((option) => namesSecret(option, takesNumbers ? 'body' : part, isSecret))
+  }
   const count =
     'values' in facts ? facts.values.length : key === 'invalid' && /["'\d]/.test(facts.expected ?? '') ? 1 : 0
   return count > 0 && (isSecret || part === 'headers' || (part !== 'body' && count === 1))

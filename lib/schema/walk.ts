@@ -50,6 +50,8 @@ export class Walk {
   isInBranch = false
   /** A keyword could not be checked, so finding nothing proves nothing. */
   hasGaps = false
+  /** A keyword of the app's has changed a value, which it does on purpose. */
+  isRewritten = false
   /** What the last probe that passed made of its value. */
   probed: unknown
   #limit: number

@@ -235,6 +235,12 @@ t.test('a message withholds an allowed value that may be a key', async (t) => {
     'The limit field has a value that is not allowed.'
   ])
 
+  const key = object({ key: { anyOf: [{ const: 'the-key' }, text({ pattern: '^pk_' })] } })
+  const guarded = (await buildApp(t)).get('/', { schema: { querystring: key } }, () => 'ok')
+  t.strictSame((await guarded.inject('/?key=x')).json().errors.key, [
+    'The key field has a value that is not allowed.'
+  ])
+
   const secrets = object({
     a: { const: 'the-key', writeOnly: true },
     b: text({ enum: ['the-key', 'other'], format: 'password' }),

@@ -1,5 +1,6 @@
 import Ajv2019 from 'ajv/dist/2019.js'
 import Ajv2020 from 'ajv/dist/2020.js'
+import ajvKeywords from 'ajv-keywords'
 import t from 'tap'
 import { buildApp, problemOf } from '../support/app.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
@@ -446,3 +447,35 @@ t.test('a scalar that only coercion makes fail is not blamed', async (t) => {
     t.strictSame(Object.keys(await errorsFor(t, allRequired({ a, b: text() }), { a: value })), ['b'])
   }
 })
+
+t.test('items that a keyword of the app’s makes equal are duplicates', async (t) => {
+  const schema = object({
+    tags: list(text({ transform: ['toLowerCase'] }), { uniqueItems: true }),
+    n: integer()
+  })
+  t.strictSame(
+    await errorsFor(t, schema, { tags: ['A', 'a'], n: 'x' }, { ajv: { plugins: [ajvKeywords] } }),
+    {
+      tags: ['The tags field must not have duplicate items.'],
+      n: ['The n field must be an integer.']
+    }
+  )
+})
+
+t.test(
+  'a length in one schema guards the format in the next, in a branch that was not meant too',
+  async (t) => {
+    let runs = 0
+    const ajv = { customOptions: { formats: { slow: () => ++runs < 0 } } }
+    const guarded = {
+      allOf: [object({ code: text({ maxLength: 1 }) }), object({ code: text({ format: 'slow' }) })]
+    }
+    const errors = await errorsFor(
+      t,
+      { anyOf: [object({ code: text({ pattern: '^a' }) }), guarded] },
+      { code: 'xx' },
+      { ajv }
+    )
+    t.strictSame([Object.keys(errors), runs], [['code'], 0])
+  }
+)

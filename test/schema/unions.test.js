@@ -112,13 +112,45 @@ const cases = {
   ],
   'a nested tag lists the tags': [
     { anyOf: [nestedTag('b'), nestedTag('c')] },
-    { meta: { kind: 'x' }, b: '' },
+    { meta: { kind: 'x' } },
     { 'a.meta.kind': ['The kind field must be "b" or "c".'] }
   ],
   'unless one of them is secret': [
     { anyOf: [nestedTag('b'), nestedTag('c', { writeOnly: true })] },
-    { meta: { kind: 'x' }, b: '' },
+    { meta: { kind: 'x' } },
     { 'a.meta.kind': ['The kind field has a value that is not allowed.'] }
+  ],
+  'a field that branches share is no tag where other fields pick one': [
+    {
+      anyOf: [
+        allRequired({ state: text(), city: text(), zip: text({ pattern: '^\\d+$' }) }),
+        allRequired({ province: text(), zip: text({ pattern: '^[A-Z]' }) })
+      ]
+    },
+    { state: 'CA', zip: '-' },
+    { 'a.city': ['The city field is required.'], 'a.zip': ['The zip field must match the pattern ^\\d+$.'] }
+  ],
+  'nor is one that a branch forbids': [
+    {
+      anyOf: [object({ name: text(), role: { enum: ['b', 'c'] } }), object({ token: text(), role: false })]
+    },
+    { name: 'x', role: 'x' },
+    { 'a.role': ['The role field must be "b" or "c".'] }
+  ],
+  'the branch that needs no tag is meant, unless another is more like the value': [
+    {
+      oneOf: [
+        object({ kind: { const: 'b' }, name: text({ minLength: 2 }) }),
+        allRequired({ kind: { const: 'c' }, name: text(), c: {} })
+      ]
+    },
+    { name: 'x' },
+    { 'a.name': ['The name field must be at least 2 characters long.'] }
+  ],
+  'a list that is too long keeps its branch': [
+    { anyOf: [Type.Array(Type.String(), { maxItems: 1 }), Type.Array(Type.Object({}))] },
+    ['x', 'y'],
+    { a: ['The a field must have at most 1 item.'] }
   ],
   'a record is meant where no declared name is given': [
     { anyOf: [allRequired({ ref: text() }), { type: 'object', additionalProperties: integer() }] },

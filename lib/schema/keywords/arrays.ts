@@ -90,7 +90,7 @@ export const arrays: Family = [
       const seen = new Map<unknown, number>()
       for (let i = 0; i < place.value.length; i++) {
         if (blamed.has(i)) continue
-        const item = walk.isText ? place.child(i).settled() : place.child(i).sent
+        const item = walk.isText || walk.isRewritten ? place.child(i).settled() : place.child(i).sent
         // Files have nothing to compare.
         const print = Buffer.isBuffer(item) ? item : fingerprintOf(item)
         const j = seen.get(print)

@@ -65,7 +65,10 @@ function checkOf(ajv: Ajv, keywords: UnknownRecord, schema: SchemaObject): Step 
       if (walk.findings.length === 0) throw error
       return walk.skip()
     }
-    if (parentData[place.key] !== value) walk.change(place, parentData[place.key])
+    if (parentData[place.key] !== value) {
+      walk.change(place, parentData[place.key])
+      walk.isRewritten = true
+    }
     const errors = isValid ? [] : (validate.errors ?? [])
     for (const error of errors)
       if (!companions.has(error.keyword ?? '')) report(error, instancePath, place, walk, schema)

@@ -49,17 +49,22 @@ const not: Keyword = (inner: Schema, schema, compiler) => {
   }
 }
 
-/** The paths of the properties that a condition looks at. */
-function testedBy(condition: Schema | undefined, graph: SchemaGraph, depth = 0): string[][] {
-  if (depth > 3) return []
-  return graph
-    .members(condition)
-    .flatMap(({ properties = {}, anyOf = [], oneOf = [], not: negated }) => [
-      ...Object.entries(properties).flatMap(([name, inner]) =>
-        [[], ...testedBy(inner, graph, depth + 1)].map((steps) => [name, ...steps])
-      ),
-      ...[...anyOf, ...oneOf, negated].flatMap((inner) => testedBy(inner, graph, depth + 1))
-    ])
+const maxTested = 50
+
+/** The paths of the properties that a condition looks at, the nearest first. */
+function testedBy(condition: Schema, graph: SchemaGraph): string[][] {
+  const paths: string[][] = []
+  const reached = new Map<Schema, string[]>([[condition, []]])
+  for (const [schema, path] of reached) {
+    for (const { properties = {}, anyOf = [], oneOf = [], not: negated = true } of graph.members(schema)) {
+      for (const inner of [...anyOf, ...oneOf, negated]) reached.set(inner, path)
+      for (const [name, inner] of Object.entries(properties)) {
+        if (paths.push([...path, name]) === maxTested) return paths
+        reached.set(inner, [...path, name])
+      }
+    }
+  }
+  return paths
 }
 
 export const references: Family = [

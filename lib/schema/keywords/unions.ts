@@ -6,9 +6,9 @@ import type { Place } from '../place.js'
 import { labelsOf } from '../titles.js'
 import { explainBadTag } from '../unions/bad-tag.js'
 import { explain } from '../unions/explain.js'
-import { isStranger } from '../unions/likeness.js'
-import { mayEqual, requiredBy, unionOf } from '../unions/shape.js'
-import type { Branch, Tag } from '../unions/shape.js'
+import { isStranger, pickedBy } from '../unions/likeness.js'
+import { requiredBy, unionOf } from '../unions/shape.js'
+import type { Branch } from '../unions/shape.js'
 import { restOn } from '../walk.js'
 import type { Found, Node, Step, Walk } from '../walk.js'
 
@@ -74,17 +74,6 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
       if (finding.place === place && isRecord(place.value)) restOn(finding, [[...place.path, tag.name]])
     }
   }
-}
-
-/** Without a tag, any branch may be meant, unless all require one. */
-function pickedBy({ name, values }: Tag, place: Place): Branch[] {
-  const given = place.child(name).value
-  const picked: Branch[] = []
-  for (const [branch, own] of values) {
-    if (given === undefined && !branch.required.includes(name)) return [...values.keys()]
-    if (given !== undefined && own.some((value) => mayEqual(value, given))) picked.push(branch)
-  }
-  return picked
 }
 
 /** `undefined` where it cannot be told. The value stays as the one branch that matches has coerced it. */

@@ -7,7 +7,7 @@ import { isData } from '../size.js'
 import { propertyTitle } from '../titles.js'
 import type { Found, Walk } from '../walk.js'
 import { faultOf, groupBy, offer, offerOtherTypes, placeOf } from './answer.js'
-import { isMissing, isStranger } from './likeness.js'
+import { best, isMissing, isStranger, resemblance } from './likeness.js'
 import type { Branch, Tag, Union } from './shape.js'
 
 /** The tag, and what is wrong whichever branch was meant. */
@@ -52,35 +52,33 @@ export function explainBadTag(union: Union, { name, values }: Tag, place: Place,
   }
 }
 
+const judgesValue = ({ keyword }: Found): boolean => /^(?:const|enum|pattern|format)$/.test(keyword)
+
 /**
- * A property that no branch accepts is as good as a bad tag, though it is nested or a branch has a pattern for it.
- * Reports what the branches would take there, and gives the findings that remain true.
+ * A property that is all that tells branches apart is as good as a tag, though it is nested or a branch has a
+ * pattern for it. Where none accepts it, reports what they would take, and gives the findings that remain true.
  */
 export function withoutNearTag(
   union: Union,
-  branches: Branch[],
+  open: Branch[],
   lists: Found[][],
   place: Place,
   walk: Walk
 ): Found[][] {
-  const isCommon = ({ place: { depth, key } }: Found): boolean =>
-    depth === place.depth + 1 && branches.every(({ required }) => required.includes(String(key)))
-
-  for (const finding of branches.length > 1 ? (lists[0] ?? []) : []) {
-    const { keyword, place: tag, title, text } = finding
+  for (const finding of open.length > 1 ? (lists[0] ?? []) : []) {
+    const { place: tag, title, text } = finding
     const depth = tag.depth - place.depth
-    if (!/^(?:const|enum|pattern)$/.test(keyword) || depth < 1 || depth > 2 || isData(tag.value)) continue
-    const refusals = refusalsOf(tag, tag.path.slice(-depth), branches, union.compiler, walk)
+    if (!judgesValue(finding) || depth < 1 || depth > 2 || isData(tag.value)) continue
+    const steps = tag.path.slice(-depth)
+    const branches = best(open, (branch) => resemblance(branch, place.value, steps[0]))
+    const refusals = branches.length > 1 && refusalsOf(tag, steps, branches, union.compiler, walk)
     if (!refusals || groupBy(refusals, faultOf).size < 2) continue
 
     const isSecret = [finding, ...refusals].some((one) => one.isSecret)
-    const options = withOneChoice(refusals).map((one) => ({
-      ...one,
-      title,
-      text: text ?? one.text,
-      isSecret
-    }))
+    const options = withOneChoice(refusals).map((one) => ({ ...one, title, text, isSecret }))
     offer(options, undefined, { keyword: 'anyOf', schema: union.schema }, walk)
+    const isCommon = ({ place: { depth, key } }: Found): boolean =>
+      depth === place.depth + 1 && branches.every(({ required }) => required.includes(String(key)))
     return lists.map((findings) =>
       findings.filter((one) => (isMissing(one) ? isCommon(one) : !isSamePath(one.place.path, tag.path)))
     )
@@ -104,9 +102,10 @@ function refusalsOf(
       schemas = schemas.flatMap((holder) => graph.properties(holder, String(name)))
       isSecret ||= schemas.some((schema) => graph.isSecret(schema))
     }
-    // The last schema is the one that narrows the others.
-    const refusal = schemas.flatMap((schema) => walk.attempt(compiler.node(schema), tag).findings).at(-1)
-    if (!refusal) return undefined
+    // In order and no further than the first refusal, since one schema's length may guard the next one's pattern.
+    let refusal: Found | undefined
+    for (const schema of schemas) refusal ??= walk.attempt(compiler.node(schema), tag).findings[0]
+    if (!refusal || !judgesValue(refusal)) return undefined
     refusals.push({ ...refusal, isSecret: isSecret || refusal.isSecret })
   }
   return refusals

@@ -4,7 +4,7 @@ import type { Place } from '../place.js'
 import { sizeOf } from '../size.js'
 import type { Attempt, Found } from '../walk.js'
 import { mayEqual } from './shape.js'
-import type { Branch, Union } from './shape.js'
+import type { Branch, Tag, Union } from './shape.js'
 
 export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item[] {
   if (items.length < 2) return items
@@ -14,9 +14,11 @@ export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item
 }
 
 /** By the names of an object's properties and the constants among them, or else by the value's own type. */
-export function resemblance({ types, names, hasRuleForRest }: Branch, value: unknown): number {
+export function resemblance(branch: Branch, value: unknown, leftOut?: unknown): number {
+  const { types, names, hasRuleForRest, length } = branch
+  if (Array.isArray(value)) return Number(types?.includes('array') === true) + Number(value.length === length)
   if (!isRecord(value)) {
-    const type = Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value
+    const type = value === null ? 'null' : typeof value
     // A string may be a query's number, so it stays open to every branch.
     return Number(
       type !== 'string' &&
@@ -27,11 +29,26 @@ export function resemblance({ types, names, hasRuleForRest }: Branch, value: unk
   if (names.size === 0) return Number(hasRuleForRest && Object.keys(value).length > 0)
   let score = 0
   for (const [name, literals] of names) {
-    if (!Object.hasOwn(value, name)) continue
+    if (name === leftOut || !Object.hasOwn(value, name)) continue
     const isMet = literals?.some((literal) => mayEqual(literal, value[name]))
     score += isMet === undefined ? 2 : isMet ? 4 : 1
   }
   return score
+}
+
+export function pickedBy({ name, values }: Tag, place: Place): Branch[] {
+  const given = place.child(name).value
+  const picked: Branch[] = []
+  for (const [branch, own] of values) {
+    if (given === undefined ? !branch.required.includes(name) : own.some((value) => mayEqual(value, given)))
+      picked.push(branch)
+  }
+  if (given !== undefined || picked.length === 0) return picked
+  // The tag may have been forgotten, if the object is more like a branch that needs it.
+  const score = Math.max(...picked.map((branch) => resemblance(branch, place.value)))
+  return [...values.keys()].filter(
+    (branch) => picked.includes(branch) || resemblance(branch, place.value) > score
+  )
 }
 
 export const isMissing = ({ params }: Found): boolean =>
@@ -43,9 +60,7 @@ export function fit({ findings, recognised }: Attempt): number {
     isMissing(finding)
       ? 0
       : 1 +
-        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties|maxItems|maxProperties)$/.test(
-          finding.keyword
-        )
+        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(finding.keyword)
           ? Math.min(sizeOf(finding.place.sent), 1e4)
           : 0)
   return findings.reduce((score, finding) => score - costOf(finding), recognised)

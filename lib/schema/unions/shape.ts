@@ -17,6 +17,8 @@ export interface Branch {
   required: string[]
   /** It has a rule for properties that it does not name. */
   hasRuleForRest: boolean
+  /** For a list that must have just so many items. */
+  length: unknown
 }
 
 /** The property that tells the object branches apart. */
@@ -57,6 +59,9 @@ export function unionOf(keyword: string, members: Schema[], union: SchemaObject,
         namesIn(schema, graph).map((name) => [name, sharedLiterals(graph.properties(schema, name), graph)])
       ),
       required: requiredBy(schema, graph),
+      length:
+        graph.keyword(schema, 'minItems') === graph.keyword(schema, 'maxItems') &&
+        graph.keyword(schema, 'maxItems'),
       hasRuleForRest: isRecord(
         graph.keyword(schema, 'patternProperties') ?? graph.keyword(schema, 'additionalProperties')
       )
