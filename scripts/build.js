@@ -40,7 +40,9 @@ for (const format of ['esm', 'cjs']) {
     exports: 'named',
     esModule: true,
     interop: 'auto',
-    sourcemap: flags.includes('--sourceMap')
+    sourcemap: flags.includes('--sourceMap'),
+    // Rollup would write `null` for each source, which c8 takes for an empty file that is fully covered.
+    sourcemapExcludeSources: true
   })
 }
 rmSync('build', { recursive: true })
