@@ -25,7 +25,9 @@ export function isUpstreamError(error: UnknownRecord): boolean {
   const names =
     Symbol.iterator in headers && 'keys' in headers ? [...(headers as Headers).keys()] : Object.keys(headers)
   return (
-    responseParts.some((name) => name in error) ||
+    (error instanceof Response
+      ? error.url !== '' || error.headers.has('set-cookie')
+      : responseParts.some((name) => name in error)) ||
     textOf(error.code)?.startsWith('UND_ERR') === true ||
     names.some((name) => serverHeaders.includes(String(name).toLowerCase()))
   )

@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { isRecord } from '../problem/values.js'
 import { enter, stageOf, traceIdOf } from '../send/exchange.js'
 import { logRefusal } from '../send/log.js'
+import { countAsSent } from './counts-as-sent.js'
 
 const abortCodes = new Set<unknown>([
   'ABORT_ERR',
@@ -47,6 +48,5 @@ export function answerNobody(error: unknown, reply: FastifyReply): void {
     enter(request, { name: 'problem', outgoing: nothing, wasThrown: true })
     if (!reply.raw.headersSent) reply.code(nothing.status).type(nothing.contentType).send(nothing.body)
   }
-  // The request must count as answered, or it would go on past its guard.
-  reply.hijack()
+  countAsSent(reply, () => true)
 }

@@ -4,7 +4,7 @@ import type { ErrorHandler } from '../fastify-internals.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { recordOf } from '../problem/values.js'
 import { appOf, outerErrorHandlerOf } from '../scope.js'
-import { answered, enter, logSetback, stageOf } from '../send/exchange.js'
+import { answered, enter, logSetback, open, stageOf, timedOut } from '../send/exchange.js'
 import { restoreHeaders } from '../send/headers.js'
 import { cutConnection, resendDirectly, sendProblem } from '../send/send.js'
 import { answerNobody, isClientAbort } from './client-abort.js'
@@ -83,6 +83,7 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
 }
 
 function answer(error: unknown, reply: FastifyReply): void {
+  if (stageOf(reply.request) === timedOut) enter(reply.request, open)
   if (isClientAbort(error, reply)) answerNobody(error, reply)
   else if (!answerAgain(error, reply)) sendProblem(reply, thrownFailure(error, reply))
 }

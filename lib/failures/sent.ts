@@ -2,19 +2,18 @@
 // success runs none of its hooks.
 import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyReply } from 'fastify'
-import { disclosureOf } from '../disclosure/disclosure.js'
 import { replyPrototypeOf } from '../fastify-internals.js'
 import type { Routes } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import { isError, recordOf } from '../problem/values.js'
 import { appOf, isCovered, noteNotFoundCall, scopeOf } from '../scope.js'
-import { answered, enter, logSetback, open, stageOf } from '../send/exchange.js'
+import { answered, enter, logSetback, open, stageOf, timedOut } from '../send/exchange.js'
 import type { Handling } from '../send/exchange.js'
 import { copyResponseHeaders } from '../send/headers.js'
-import type { Cause } from '../send/log.js'
 import type { Failure } from '../send/prepare.js'
 import { lateReplyMessage, sendProblem } from '../send/send.js'
 import { isClientAbort } from './client-abort.js'
+import { countAsSent } from './counts-as-sent.js'
 import { handleError, takeOverErrors } from './error-handler.js'
 import { watchStream } from './late-failure.js'
 import { isFastifysNotFound, routeMiss } from './route-miss.js'
@@ -61,7 +60,10 @@ function watching(send: Send, routes: Routes): Send {
       logSetback(request, lateReplyMessage, payload)
       return this
     }
-    if (routes.isMarkedThrown(this) || payload instanceof Error) return send.call(this, payload)
+    if (routes.isMarkedThrown(this) || payload instanceof Error) {
+      if (stage === open && isTimeout(payload)) enter(request, timedOut)
+      return send.call(this, payload)
+    }
 
     const handling = stage.name === 'handling' ? stage : undefined
     // An async handler that did not return its reply makes Fastify send nothing after the answer.
@@ -80,10 +82,7 @@ function watching(send: Send, routes: Routes): Send {
   }
 }
 
-/**
- * A hook that refuses without `return` stops the request only if the reply counts as sent at once. Compression
- * and HTTP/2 can write a problem in pieces, where the shorter body that it replaced would have gone out whole.
- */
+/** Compression and HTTP/2 can write a problem in pieces, where the body that it replaced would have gone out whole. */
 function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
   const { raw, request } = reply
   const pipes = raw.listenerCount('unpipe')
@@ -91,14 +90,25 @@ function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): Fastify
   const stage = stageOf(request)
   if (stage.name !== 'problem' || reply.sent) return reply
   enter(request, { ...stage, isInHooks: true })
-  const isGoingOut = raw.headersSent || raw.listenerCount('unpipe') > pipes
-  // Not `hijack()`, after which Fastify would not end the handler's trace.
-  return isGoingOut ? Object.defineProperty(reply, 'sent', { value: true }) : reply
+  // An error handler must still be able to answer for a stream that fails.
+  countAsSent(
+    reply,
+    () => stageOf(request).name === 'problem' && (raw.headersSent || raw.listenerCount('unpipe') > pipes)
+  )
+  return reply
 }
 
 /** A timeout may be that of a hook which never lets the problem go, and an abort is nobody's fault. */
 function isTheAppsOwn(error: unknown, reply: FastifyReply): boolean {
-  return !(isError(error) && error.code === 'FST_ERR_HANDLER_TIMEOUT') && !isClientAbort(error, reply)
+  return !isTimeout(error) && !isClientAbort(error, reply)
+}
+
+function isTimeout(error: unknown): boolean {
+  try {
+    return recordOf(error).code === 'FST_ERR_HANDLER_TIMEOUT'
+  } catch {
+    return false
+  }
 }
 
 /** Whether an error handler sends what was thrown without making a response of it. */
@@ -134,7 +144,6 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
       : isFastifysNotFound(reply, body) && routeMiss(reply)
     if (failure) {
       if (response) copyResponseHeaders(reply, response)
-      if (handling) failure.cause = causeOf(handling.error, status)
       sendProblem(reply, failure)
       return true
     }
@@ -143,11 +152,6 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
   else if (status >= 400) enter(request, answered)
   if (isStream(body)) watchStream(body, reply)
   return false
-}
-
-function causeOf(error: unknown, status: number): Cause {
-  const isInternal = isError(error) && disclosureOf(error, status) === 'internal'
-  return { error, fault: isInternal ? 'server' : undefined }
 }
 
 function isResponse(payload: unknown): payload is Response {

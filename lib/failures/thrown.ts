@@ -11,7 +11,7 @@ import { isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { appOf } from '../scope.js'
 import { attempt, stageOf } from '../send/exchange.js'
-import { dropHeadersLike } from '../send/headers.js'
+import { dropCopiedHeaders } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
 import { requestErrors } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
@@ -86,7 +86,7 @@ const invalidRequest: Rule = (error, reply) => {
 const upstream: Rule = (error, reply) => {
   if (!isUpstreamError(error)) return undefined
   // An app's handler may have called Fastify's default one, which copies them.
-  dropHeadersLike(reply, error.headers)
+  dropCopiedHeaders(reply, error.headers)
   return unexpected()
 }
 

@@ -30,6 +30,8 @@ export type Stage =
   | { name: 'open' }
   /** The app is sending an error status, which is therefore not a later error's own. A handler does so for `error`. */
   | { name: 'answered'; error?: unknown }
+  /** `handlerTimeout` has taken the reply, and its error is still in the `onError` hooks. */
+  | { name: 'timedOut' }
   | Handling
   /** A problem is on its way. After a thrown one, a handler that is still running has lost the reply. */
   | { name: 'problem'; outgoing: Outgoing; wasThrown: boolean; isInHooks?: true }
@@ -41,6 +43,7 @@ interface Exchange {
 }
 
 export const open: Stage = { name: 'open' }
+export const timedOut: Stage = { name: 'timedOut' }
 export const answered: Stage = { name: 'answered' }
 
 const exchangeKey = Symbol.for('fastify-problem-details.exchange')

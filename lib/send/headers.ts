@@ -74,11 +74,14 @@ export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyR
   reply.headers(headers)
 }
 
-export function dropHeadersLike(reply: FastifyReply, headers: unknown): void {
-  for (const [name, value] of Object.entries(recordOf(headers))) {
-    const own = reply.getHeader(name)
-    if (own !== undefined && String(own).includes(String(value))) removeHeader(reply, name)
-  }
+/** Only if the reply has them all: two servers can well set one header alike. */
+export function dropCopiedHeaders(reply: FastifyReply, headers: unknown): void {
+  // Fastify clears these two before each error handler.
+  const copied = Object.entries(recordOf(headers)).filter(
+    ([name]) => !/^content-(?:type|length)$/i.test(name)
+  )
+  if (copied.every(([name, value]) => String(reply.getHeader(name)).includes(String(value))))
+    for (const [name] of copied) removeHeader(reply, name)
 }
 
 /** Before Fastify 5.9, `removeHeader` misses what a stream has already copied to the raw response. */

@@ -97,5 +97,5 @@ function withoutCredentials(url: string): string {
 
 /** It becomes the Authorization header, and got's messages quote it. */
 function withoutUserInfo(text: string): string {
-  return text.replace(/:\/\/[^\s/]*@/g, '://')
+  return text.replace(/:\/\/(?:[^\s/"?#]*|[^\s/"@:]*:[^\s/"@]*)@/g, '://')
 }

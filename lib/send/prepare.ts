@@ -1,11 +1,13 @@
 import { channel } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { disclosureOf } from '../disclosure/disclosure.js'
 import type { ProblemMessage } from '../messages/index.js'
 import type { Settings } from '../options.js'
 import { validationTitle } from '../problem/field-errors.js'
 import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { defaultsFor } from '../problem/statuses.js'
+import { isError } from '../problem/values.js'
 import { appOf, scopeOf, settingsOf } from '../scope.js'
 import { otherMethods } from './allow.js'
 import { describeException } from './exception.js'
@@ -42,7 +44,7 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   const traceId = traceIdOf(request, settings)
 
   let { problem } = failure
-  const { said, cause = causeInHand(request), headers, wasThrown = false } = failure
+  const { said, cause = causeInHand(request, problem.status), headers, wasThrown = false } = failure
   const hadHeaders = !wasThrown || dropAbandonedHeaders(reply, problem.status)
   if (headers) setErrorHeaders(reply, headers)
   if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
@@ -74,9 +76,16 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
 }
 
 /** What an error handler of the app's sends is about the error that it was given. */
-function causeInHand(request: FastifyRequest): Cause | undefined {
+function causeInHand(request: FastifyRequest, status: number): Cause | undefined {
   const stage = stageOf(request)
-  return 'error' in stage ? { error: stage.error } : undefined
+  if (!('error' in stage)) return undefined
+  const { error } = stage
+  const isInternal = attempt(
+    request,
+    'Reading the thrown value',
+    () => isError(error) && disclosureOf(error, status) === 'internal'
+  )
+  return { error, fault: isInternal ? 'server' : undefined }
 }
 
 /** For bytes that never became a request, and so can pass through none of the app's callbacks. */

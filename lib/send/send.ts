@@ -27,7 +27,7 @@ export const lateReplyMessage = 'A reply came after the request had already fail
 /** A handler that outlives its timeout must not put its own status on the problem that is going out. */
 export function isTooLate({ request }: FastifyReply, cause?: Cause): boolean {
   const stage = stageOf(request)
-  if (stage.name !== 'problem' || !stage.wasThrown) return false
+  if (stage.name === 'problem' ? !stage.wasThrown : stage.name !== 'timedOut') return false
   if (cause) logSetback(request, lateReplyMessage, cause.error)
   else request.log.warn({ traceId: traceIdOf(request) }, lateReplyMessage)
   return true

@@ -79,7 +79,8 @@ function keepingWhatWasSent(validator: Validator, source: Source): Validator {
     const value = copy(data)
     const result = validator.call(this, data, context)
     if (result === false) stamp(validator, value)
-    else if (result instanceof Promise) result.catch((error: unknown) => stamp(recordOf(error), value))
+    else if (result instanceof Promise)
+      result.catch((error: unknown) => recordOf(error).ajv === true && stamp(recordOf(error), value))
     return result
   }
   // So that `schema` and the rest are the validator's own. Fastify takes `errors: null` for a pass, so no write may hide them.

@@ -48,7 +48,7 @@ t.test('what V8, Node or the system raised keeps its status, and nothing else', 
   const twice = (name, options, found) => found(null, Array(2).fill({ address: '127.0.0.1', family: 4 }))
   const loop = {}
   const bugs = `null.a; undefined.a = 1; (0).a(); new (() => {})(); [...1]; const { a } = null; 'a' in 1; 1n + 1;
-    BigInt(1.5); 1n / 0n; +Symbol(); \`\${Symbol()}\`; Object.keys(null); \`\${Object.create(null)}\`; [].reduce(Math.max);
+    BigInt(1.5); BigInt('a'); RegExp('('); 1n / 0n; +Symbol(); \`\${Symbol()}\`; Object.keys(null); \`\${Object.create(null)}\`; [].reduce(Math.max);
     Array(-1); 'a'.repeat(-1); 'a'.repeat(2 ** 30); new Date(NaN).toISOString(); (1).toFixed(101); (1).toString(1);
     Object.freeze({ a: 1 }).a = 2; Object.freeze([]).push(1); delete Object.freeze({ a: 1 }).a; 'a'.b = 1;
     JSON.stringify(1n); (class A {})(); Map(); new Map([1]); new WeakMap().set(1, 1); 1 instanceof 1; new Promise(1);
@@ -123,6 +123,25 @@ t.test('an Error in place of members is the cause of a bare 500', async (t) => {
   )
   const inner = new ProblemError({ status: 402, owed: 3 }, { headers: { 'retry-after': 1 } })
   t.match(new ProblemError(inner), { problem: { status: 402, owed: 3 }, headers: inner.headers })
+})
+
+t.test('an $async keyword’s error is left as it is, also where it has errors of its own', async (t) => {
+  const error = Object.defineProperty(new Error('secret'), 'errors', { get: () => [] })
+  const keywords = [{ keyword: 'lookup', async: true, validate: () => Promise.reject(error) }]
+  const app = await buildApp(t, {}, { ajv: { customOptions: { keywords } } })
+  app.post('/', { schema: { body: { $async: true, allOf: [{ lookup: true }] } } }, () => 'ok')
+  problemOf(t, await post(app, {}), 500)
+})
+
+t.test('an internal error is logged in full, whichever 4xx an error handler makes of it', async (t) => {
+  for (const handler of [
+    (error, request, reply) => reply.badRequest('No'),
+    (error, request, reply) => reply.code(400).send({ message: 'No' })
+  ]) {
+    const app = (await buildApp(t, { rewriteBodies: true })).setErrorHandler(handler)
+    t.equal(problemOf(t, await app.get('/', () => null.a).inject('/'), 400).detail, 'No')
+    t.match(errorLines(app.lines), { length: 1, 0: { err: { stack: /TypeError/ } } })
+  }
 })
 
 t.test('an $async keyword that rejects with a plain object is a logged 500', async (t) => {

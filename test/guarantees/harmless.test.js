@@ -230,6 +230,18 @@ t.test(
   }
 )
 
+t.test('and when the problem becomes a stream only after an async hook', async (t) => {
+  const app = await buildApp(t)
+  await app.register(compress, { threshold: 10, syncThreshold: 0 })
+  app.addHook('onSend', async () => {})
+  app.addHook('preHandler', async (request, reply) => void reply.code(401).send())
+  app.get('/', () => t.fail('the handler ran'))
+  t.match(await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } }), {
+    statusCode: 401,
+    headers: { 'content-encoding': 'gzip' }
+  })
+})
+
 t.test('and when its problem is too long for HTTP/2 to write at once', async (t) => {
   const app = await buildApp(t, {}, { http2: true })
   const route = {
@@ -246,6 +258,15 @@ t.test('and when its problem is too long for HTTP/2 to write at once', async (t)
   client.destroy()
   t.ok(answer.length > 2 ** 16)
   t.equal(Object.keys(JSON.parse(answer).errors).length, 199)
+})
+
+t.test('an error handler can answer for a problem whose stream fails', async (t) => {
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => void reply.code(502).send('Own'))
+  app.addHook('onSend', (request, reply, payload, done) =>
+    done(null, payload === 'Own' ? payload : createReadStream('missing.html'))
+  )
+  app.get('/', (request, reply) => void reply.code(404).send())
+  t.match(await app.inject('/'), { statusCode: 502, body: 'Own' })
 })
 
 t.test('a handler’s trace ends though its problem is streamed', async (t) => {
@@ -293,6 +314,54 @@ t.test('a client that leaves while a guard waits does not get past it', async (t
   await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n', (opened) => (socket = opened))
   await until(() => app.lines.some(({ traceId }) => traceId))
   t.strictSame(errorLines(app.lines), [])
+})
+
+t.test('every onSend hook runs for a client that has left', needs(5, 12), async (t) => {
+  const app = await buildApp(t)
+  const statuses = []
+  let socket
+  for (let count = 0; count < 2; count++)
+    app.addHook('onSend', async (request, reply) => void statuses.push(reply.statusCode))
+  app.get('/', async ({ signal }) => {
+    socket.destroy()
+    await sleep(600_000, undefined, { signal })
+  })
+  await listen(app)
+  await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n', (opened) => (socket = opened))
+  await until(() => statuses.length > 0)
+  t.strictSame(statuses, [499, 499])
+})
+
+t.test(
+  'a late problem does not replace that of a timeout which waits in onError',
+  needs(5, 12),
+  async (t) => {
+    const app = await buildApp(t, {}, { handlerTimeout: 1 })
+    app.addHook('onError', async (request, reply) => {
+      await null
+      reply.notFound()
+    })
+    problemOf(t, await app.get('/', () => new Promise(() => {})).inject('/'), 503)
+  }
+)
+
+t.test('a header of the app’s stays where an outgoing call’s error has it too', async (t) => {
+  const error = errorWith({ statusCode: 503, headers: { date: 'today', 'access-control-allow-origin': '*' } })
+  const response = await respond(t, (request, reply) => {
+    reply.header('access-control-allow-origin', '*')
+    throw error
+  })
+  t.match(response, { statusCode: 500, headers: { 'access-control-allow-origin': '*' } })
+})
+
+t.test('a Response that the app built and threw keeps its status and headers', async (t) => {
+  const thrown = (headers) => throwing(new Response('secret', { status: 401, headers }))
+  const response = await respond(t, thrown({ 'www-authenticate': 'Bearer' }))
+  t.strictSame(
+    [problemOf(t, response, 401).detail, response.headers['www-authenticate']],
+    [undefined, 'Bearer']
+  )
+  for (const name of ['set-cookie', 'date']) problemOf(t, await respond(t, thrown({ [name]: 'a' })), 500)
 })
 
 t.test('a stream that fails or stalls under a timeout gets its answer', needs(5, 12), async (t) => {

@@ -80,6 +80,11 @@ t.test('a URL is logged without its credentials, whatever their form', async (t)
     t.equal(err.message, 'GET https://example.org/@scope/name failed')
     t.notMatch(err.stack, /secret/)
   }
+  for (const message of [
+    '{"site":"https://example.org","to":"me@example.com"}',
+    'https://example.org?to=me@example.com'
+  ])
+    t.equal(JSON.parse(await lineFor(t, loggers.pino, throwing(new Error(message)))).err.message, message)
 })
 
 t.test('pino’s redact reaches whatever was thrown', async (t) => {
