@@ -118,7 +118,11 @@ for (const [draft, Validator] of [
             )
           const body = { type: 'object', properties: { x: inner } }
           const params = { type: 'object', properties: { id: { pattern: '^1$' } } }
-          app.post('/:id', { schema: { params, body } }, () => ({}))
+          let refused
+          const onError = async (request, reply, error) => {
+            if (error.validationContext === 'body') [refused] = blamedBy({ errors: error.validation })
+          }
+          app.post('/:id', { schema: { params, body }, onError }, () => ({}))
           const validate = strict.compile(body)
 
           for (const x of bodies) {
@@ -129,7 +133,8 @@ for (const [draft, Validator] of [
             assert.deepEqual(afterParams, errors, where)
             if (Object.keys(errors).length === 0) seen.spared++
             if (/could not be accepted/.test(errors[''])) {
-              assert.ok(validate({ x }), where)
+              // Elsewhere, the body may rely on coercion, a default or removal.
+              assert.ok(validate({ x }) || !blamedBy(validate).includes(refused), where)
               continue
             }
             validate({ x })
