@@ -17,7 +17,7 @@ const v8Words = new RegExp(
     /^(?:Found non-callable @@|Spread syntax requires|The comparison function must|this is not a \w+ object)/,
     / called (?:on (?:null or undefined|non-object|incompatible receiver)|with a non-global RegExp)/,
     /^Invalid (?:(?:typed )?array(?: buffer)?|string|DataView) length/,
-    /^Invalid (?:time value$|regular expression: \/|count value:|code point |time zone specified:|language tag:|currency code ?:)/,
+    /^Invalid (?:time value$|count value:|code point |time zone specified:|language tag:|currency code ?:)/,
     /^Invalid (?:value used (?:as|in) weak|property descriptor|index :)/,
     /^(?:Incorrect locale information|Currency code is required|Array buffer allocation failed)/,
     /^(?:The number .+ cannot be converted to a BigInt|[Oo]ffset is out(?:side the| of) bounds)/,
@@ -27,6 +27,9 @@ const v8Words = new RegExp(
     .map(({ source }) => source)
     .join('|')
 )
+
+/** From the start, since that of `JSON.parse` quotes what may be a client's text. */
+const v8Syntax = /^(?:Invalid (?:regular expression: \/|flags supplied)|Cannot convert .* to a BigInt$)/s
 
 /** Node's native code throws these with no frame of Node's, and no code in the stack. */
 const nativeCodes = /^ERR_(?:INVALID_(?:ARG_\w+|THIS|URL|STATE)$|MISSING_ARGS$|OUT_OF_RANGE$|BUFFER_|CRYPTO_)/
@@ -38,10 +41,11 @@ export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
   if (name === 'ReferenceError' || origin.startsWith('node:') || error instanceof DOMException) return true
   // `assert(false, 'text')` is in the app's words.
   if (code === 'ERR_ASSERTION') return error.generatedMessage === true
-  const isBug = name === 'TypeError' || name === 'RangeError' || name === 'SyntaxError'
+  const isBug = name === 'TypeError' || name === 'RangeError'
   if (code.startsWith('ERR_')) {
     const isInStack = /^(?:Type|Range|Syntax|URI)?Error \[ERR_/.test(textOf(error.stack) ?? '')
     if (isInStack || /^ERR_O?SSL_/.test(code) || (isBug && nativeCodes.test(code))) return true
   }
-  return isBug && v8Words.test(textOf(error.message) ?? '')
+  const message = textOf(error.message) ?? ''
+  return name === 'SyntaxError' ? v8Syntax.test(message) : isBug && v8Words.test(message)
 }

@@ -49,6 +49,8 @@ function passOn(error: unknown, request: FastifyRequest, reply: FastifyReply): v
 function watched(handler: ErrorHandler, isOuter: boolean): ErrorHandler {
   return (error, request, reply) => {
     const stage = stageOf(request)
+    // The handler could send nothing any more.
+    if (stage.name === 'problem' && reply.sent) return handleError(error, request, reply)
     // Outer handlers come last, and the problem is about the error that the first of them got.
     if (stage.name !== 'handling' || !stage.outerHeaders) {
       const before = stage.name === 'handling' ? stage.before : stage

@@ -90,11 +90,10 @@ function sendAndStop(send: Send, reply: FastifyReply, payload: unknown): Fastify
   const stage = stageOf(request)
   if (stage.name !== 'problem' || reply.sent) return reply
   enter(request, { ...stage, isInHooks: true })
-  // An error handler must still be able to answer for a stream that fails.
-  countAsSent(
-    reply,
-    () => stageOf(request).name === 'problem' && (raw.headersSent || raw.listenerCount('unpipe') > pipes)
-  )
+  // Remembered, since a pipe is undone when its stream fails or the client leaves.
+  let isPiped = raw.listenerCount('unpipe') > pipes
+  raw.once('pipe', () => (isPiped = true))
+  countAsSent(reply, () => isPiped || raw.headersSent)
   return reply
 }
 

@@ -74,14 +74,19 @@ export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyR
   reply.headers(headers)
 }
 
-/** Only if the reply has them all: two servers can well set one header alike. */
+/** Two servers can well set a CORS or a security header alike, but not one of these. */
+const tellsOfCopy = /^(?:date|server|via|set-cookie|(?:www|proxy)-authenticate)$/i
+
 export function dropCopiedHeaders(reply: FastifyReply, headers: unknown): void {
   // Fastify clears these two before each error handler.
-  const copied = Object.entries(recordOf(headers)).filter(
-    ([name]) => !/^content-(?:type|length)$/i.test(name)
+  const given = Object.entries(recordOf(headers)).filter(
+    ([name, value]) => value && !/^content-(?:type|length)$/i.test(name)
   )
-  if (copied.every(([name, value]) => String(reply.getHeader(name)).includes(String(value))))
-    for (const [name] of copied) removeHeader(reply, name)
+  const alike = given.filter(
+    ([name, value]) => reply.hasHeader(name) && String(reply.getHeader(name)).includes(String(value))
+  )
+  if (alike.length === given.length || alike.some(([name]) => tellsOfCopy.test(name)))
+    for (const [name] of alike) removeHeader(reply, name)
 }
 
 /** Before Fastify 5.9, `removeHeader` misses what a stream has already copied to the raw response. */

@@ -97,5 +97,6 @@ function withoutCredentials(url: string): string {
 
 /** It becomes the Authorization header, and got's messages quote it. */
 function withoutUserInfo(text: string): string {
-  return text.replace(/:\/\/(?:[^\s/"?#]*|[^\s/"@:]*:[^\s/"@]*)@/g, '://')
+  // A password can hold any sign, but a port is none, and neither is what follows a quote or a query.
+  return text.replace(/:\/\/[^\s/"?#:]*(?::(?!\d+["?#])[^\s/]*)?@/g, '://')
 }

@@ -115,6 +115,11 @@ t.test('a missing view’s path stays in the log', async (t) => {
   t.match(errorLines(app.lines), [{ err: { message: /missing\.ejs/ } }])
 })
 
+t.test('a client’s text in V8’s words does not make JSON.parse’s error an internal one', async (t) => {
+  const verdictOn = await judge(t)
+  t.match(await verdictOn(await caught(() => JSON.parse('x is not a function'))), [404, /not valid JSON/])
+})
+
 t.test('an Error in place of members is the cause of a bare 500', async (t) => {
   const cause = errorWith({ status: 409, detail: 'secret', table: 'secret' })
   t.strictSame(

@@ -260,13 +260,27 @@ t.test('and when its problem is too long for HTTP/2 to write at once', async (t)
   t.equal(Object.keys(JSON.parse(answer).errors).length, 199)
 })
 
-t.test('an error handler can answer for a problem whose stream fails', async (t) => {
-  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => void reply.code(502).send('Own'))
-  app.addHook('onSend', (request, reply, payload, done) =>
-    done(null, payload === 'Own' ? payload : createReadStream('missing.html'))
-  )
-  app.get('/', (request, reply) => void reply.code(404).send())
-  t.match(await app.inject('/'), { statusCode: 502, body: 'Own' })
+t.test('and when that stream fails, or the client leaves, while the guard waits', async (t) => {
+  for (const leaves of [false, true]) {
+    const app = (await buildApp(t)).setErrorHandler(() => t.fail('the error handler ran'))
+    const stream = new PassThrough()
+    let socket, hasEnded
+    app.addHook('onSend', (request, reply, payload, done) => done(null, stream))
+    app.addHook('preHandler', async (request, reply) => {
+      reply.code(401).send()
+      if (leaves) socket.destroy()
+      else stream.destroy(new Error('secret'))
+      await once(reply.raw, 'close')
+      await sleep(0)
+      hasEnded = true
+    })
+    await listen(app.get('/', () => t.fail('the handler ran')))
+    const request = 'GET / HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n'
+    const answer = await exchangeBytes(app, request, (opened) => (socket = opened))
+    await until(() => hasEnded)
+    t.match(answer, leaves ? /^$/ : /"status":401/)
+    t.equal(errorLines(app.lines).length, leaves ? 0 : 1)
+  }
 })
 
 t.test('a handler’s trace ends though its problem is streamed', async (t) => {
@@ -352,6 +366,22 @@ t.test('a header of the app’s stays where an outgoing call’s error has it to
     throw error
   })
   t.match(response, { statusCode: 500, headers: { 'access-control-allow-origin': '*' } })
+})
+
+t.test('a copy of its headers goes, though a handler has changed one of them', async (t) => {
+  const headers = {
+    'set-cookie': ['upstream=secret'],
+    'cache-control': 'private',
+    'x-upstream': 'secret',
+    date: 'today'
+  }
+  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => {
+    reply.headers(error.headers).header('cache-control', 'no-cache')
+    throw error
+  })
+  const response = await app.get('/', throwing(errorWith({ statusCode: 401, headers }))).inject('/')
+  problemOf(t, response, 500)
+  t.notMatch(JSON.stringify(response.headers), /secret/)
 })
 
 t.test('a Response that the app built and threw keeps its status and headers', async (t) => {

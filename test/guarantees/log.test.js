@@ -74,7 +74,14 @@ for (const [name, logger] of Object.entries(loggers)) {
 }
 
 t.test('a URL is logged without its credentials, whatever their form', async (t) => {
-  for (const credentials of ['user:secret', 'secret', ':secret', 'me@example.org:secret']) {
+  for (const credentials of [
+    'user:secret',
+    'secret',
+    ':secret',
+    'me@example.org:a#secret',
+    'user:a@b?secret',
+    'user:a"secret'
+  ]) {
     const error = new Error(`GET https://${credentials}@example.org/@scope/name failed`)
     const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(error)))
     t.equal(err.message, 'GET https://example.org/@scope/name failed')
@@ -82,7 +89,7 @@ t.test('a URL is logged without its credentials, whatever their form', async (t)
   }
   for (const message of [
     '{"site":"https://example.org","to":"me@example.com"}',
-    'https://example.org?to=me@example.com'
+    'https://example.org:8080?to=me@example.com'
   ])
     t.equal(JSON.parse(await lineFor(t, loggers.pino, throwing(new Error(message)))).err.message, message)
 })

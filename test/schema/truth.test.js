@@ -176,7 +176,11 @@ t.test('what a condition asks for is left out wherever the wrong field stands in
     [{ ...known, if: { anyOf: [isUs, needs('state')] }, ...ways }, { country: 'x' }, 'country'],
     [{ ...known, if: { not: isUs }, ...ways }, { country: 'x' }, 'country'],
     [{ ...known, if: isUs, else: { if: object({ b: { const: 1 } }), ...ways } }, { country: 'x' }, 'country'],
-    [object({ to: known }, { if: object({ to: isUs }), ...ways }), { to: { country: 'x' } }, 'to.country']
+    [
+      object({ to: known }, { if: object({ to: isUs, from: isUs }), ...ways }),
+      { to: { country: 'x' } },
+      'to.country'
+    ]
   ]) {
     t.strictSame(Object.keys(await errorsFor(t, schema, body)), [key])
   }

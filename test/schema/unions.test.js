@@ -152,6 +152,23 @@ const cases = {
     ['x', 'y'],
     { a: ['The a field must have at most 1 item.'] }
   ],
+  'a list of two points is no point': [
+    Type.Union([point(2), Type.Array(point(2))]),
+    [
+      [1, 2],
+      [3, 'x']
+    ],
+    { 'a[1][1]': ['Item 2 of item 2 of the a field must be a number.'] }
+  ],
+  'a nested tag offers only what a branch narrows its base to': [
+    {
+      anyOf: ['b', 'c'].map((kind) => ({
+        allOf: [object({ meta: object({ kind: { enum: ['b', 'c', 'd'] } }) }), nestedTag(kind)]
+      }))
+    },
+    { meta: { kind: 'x' } },
+    { 'a.meta.kind': ['The kind field must be "b" or "c".'] }
+  ],
   'a record is meant where no declared name is given': [
     { anyOf: [allRequired({ ref: text() }), { type: 'object', additionalProperties: integer() }] },
     { b: 1, c: 'x' },

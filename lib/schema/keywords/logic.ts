@@ -49,22 +49,23 @@ const not: Keyword = (inner: Schema, schema, compiler) => {
   }
 }
 
-const maxTested = 50
+/** A condition can refer to itself. */
+const maxReached = 100
 
 /** The paths of the properties that a condition looks at, the nearest first. */
 function testedBy(condition: Schema, graph: SchemaGraph): string[][] {
-  const paths: string[][] = []
-  const reached = new Map<Schema, string[]>([[condition, []]])
+  const reached: [Schema, string[]][] = [[condition, []]]
   for (const [schema, path] of reached) {
-    for (const { properties = {}, anyOf = [], oneOf = [], not: negated = true } of graph.members(schema)) {
-      for (const inner of [...anyOf, ...oneOf, negated]) reached.set(inner, path)
-      for (const [name, inner] of Object.entries(properties)) {
-        if (paths.push([...path, name]) === maxTested) return paths
-        reached.set(inner, [...path, name])
-      }
+    if (reached.length > maxReached) break
+    for (const { properties = {}, anyOf = [], oneOf = [], not: negated = [] } of graph.members(schema)) {
+      for (const inner of [anyOf, oneOf, negated].flat()) reached.push([inner, path])
+      for (const [name, inner] of Object.entries(properties)) reached.push([inner, [...path, name]])
     }
   }
-  return paths
+  return reached
+    .slice(0, maxReached)
+    .map(([, path]) => path)
+    .filter(({ length }) => length > 0)
 }
 
 export const references: Family = [

@@ -8,6 +8,7 @@ import { propertyTitle } from '../titles.js'
 import type { Found, Walk } from '../walk.js'
 import { faultOf, groupBy, offer, offerOtherTypes, placeOf } from './answer.js'
 import { best, isMissing, isStranger, resemblance } from './likeness.js'
+import { sharedLiterals } from './shape.js'
 import type { Branch, Tag, Union } from './shape.js'
 
 /** The tag, and what is wrong whichever branch was meant. */
@@ -106,20 +107,18 @@ function refusalsOf(
     let refusal: Found | undefined
     for (const schema of schemas) refusal ??= walk.attempt(compiler.node(schema), tag).findings[0]
     if (!refusal || !judgesValue(refusal)) return undefined
-    refusals.push({ ...refusal, isSecret: isSecret || refusal.isSecret })
+    const allowedValues = sharedLiterals(schemas, graph)
+    const choice = allowedValues && { keyword: 'enum', params: { allowedValues } }
+    refusals.push({ ...refusal, ...choice, isSecret: isSecret || refusal.isSecret })
   }
   return refusals
 }
 
 function withOneChoice(findings: Found[]): Found[] {
-  const lists = findings.filter(({ params }) => 'allowedValue' in params || 'allowedValues' in params)
-  const allowedValues = [
-    ...new Set(lists.flatMap(({ params }) => params.allowedValues ?? [params.allowedValue]))
-  ]
+  const lists = findings.filter(({ params }) => Array.isArray(params.allowedValues))
+  const allowedValues = [...new Set(lists.flatMap(({ params }) => params.allowedValues))]
   return [
-    ...lists
-      .slice(0, 1)
-      .map((first) => ({ ...first, keyword: 'enum', params: { allowedValues }, labels: undefined })),
+    ...lists.slice(0, 1).map((first) => ({ ...first, params: { allowedValues }, labels: undefined })),
     ...findings.filter((one) => !lists.includes(one))
   ]
 }

@@ -14,11 +14,13 @@ export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item
 }
 
 /** By the names of an object's properties and the constants among them, or else by the value's own type. */
-export function resemblance(branch: Branch, value: unknown, leftOut?: unknown): number {
-  const { types, names, hasRuleForRest, length } = branch
-  if (Array.isArray(value)) return Number(types?.includes('array') === true) + Number(value.length === length)
+export function resemblance(
+  { types, names, hasRuleForRest }: Branch,
+  value: unknown,
+  leftOut?: unknown
+): number {
   if (!isRecord(value)) {
-    const type = value === null ? 'null' : typeof value
+    const type = Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value
     // A string may be a query's number, so it stays open to every branch.
     return Number(
       type !== 'string' &&
@@ -56,13 +58,15 @@ export const isMissing = ({ params }: Found): boolean =>
 
 /** What the client sent speaks for a branch or against it. What it left out says nothing of what it meant. */
 export function fit({ findings, recognised }: Attempt): number {
-  const costOf = (finding: Found): number =>
-    isMissing(finding)
-      ? 0
-      : 1 +
-        (/^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(finding.keyword)
-          ? Math.min(sizeOf(finding.place.sent), 1e4)
-          : 0)
+  const costOf = (finding: Found): number => {
+    if (isMissing(finding)) return 0
+    // The items of a list that is too long go unchecked, so it loses a tie.
+    if (finding.keyword === 'maxItems') return 1.5
+    const isWhole = /^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(
+      finding.keyword
+    )
+    return 1 + (isWhole ? Math.min(sizeOf(finding.place.sent), 1e4) : 0)
+  }
   return findings.reduce((score, finding) => score - costOf(finding), recognised)
 }
 

@@ -17,8 +17,6 @@ export interface Branch {
   required: string[]
   /** It has a rule for properties that it does not name. */
   hasRuleForRest: boolean
-  /** For a list that must have just so many items. */
-  length: unknown
 }
 
 /** The property that tells the object branches apart. */
@@ -59,9 +57,6 @@ export function unionOf(keyword: string, members: Schema[], union: SchemaObject,
         namesIn(schema, graph).map((name) => [name, sharedLiterals(graph.properties(schema, name), graph)])
       ),
       required: requiredBy(schema, graph),
-      length:
-        graph.keyword(schema, 'minItems') === graph.keyword(schema, 'maxItems') &&
-        graph.keyword(schema, 'maxItems'),
       hasRuleForRest: isRecord(
         graph.keyword(schema, 'patternProperties') ?? graph.keyword(schema, 'additionalProperties')
       )
@@ -123,7 +118,7 @@ function opened(schema: Schema, graph: SchemaGraph, depth = 0): Schema[] {
 }
 
 /** A branch can narrow a property that it inherits. */
-function sharedLiterals(schemas: Schema[], graph: SchemaGraph): unknown[] | undefined {
+export function sharedLiterals(schemas: Schema[], graph: SchemaGraph): unknown[] | undefined {
   const [first, ...rest] = schemas.map((one) => literalsOf(one, graph)).filter((list) => list !== undefined)
   return first?.filter((value) => rest.every((list) => list.some((other) => isDeepStrictEqual(value, other))))
 }
