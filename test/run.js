@@ -1,35 +1,46 @@
-// Runs each test file in a process of its own. tap's command adds its coverage loaders to each, even with
-// coverage off, and takes half as long again.
+// Runs each folder's test files in one process, since loading tap and Fastify takes longer than most files do.
+// tap's command adds its coverage loaders to every file, even with coverage off.
 import { execFile } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
+import { pathToFileURL } from 'node:url'
 import t from 'tap'
 
 const withOwnCommand = ['integrations', 'types']
-const files = readdirSync('test')
+const groups = readdirSync('test')
   .filter((name) => !withOwnCommand.includes(name))
-  .flatMap((name) =>
-    name.includes('.') ? name : readdirSync(`test/${name}`).map((file) => `${name}/${file}`)
-  )
-  .filter((name) => name.endsWith('.test.js'))
+  .map((name) => ({
+    name,
+    files: (name.includes('.') ? [name] : readdirSync(`test/${name}`).map((file) => `${name}/${file}`))
+      .filter((file) => file.endsWith('.test.js'))
+      .map((file) => `test/${file}`)
+  }))
+  .filter(({ files }) => files.length > 0)
   // The longest first, so that none is left running alone.
-  .sort((one, other) => other.includes('.property.') - one.includes('.property.'))
+  .sort((one, other) => other.files.length - one.files.length)
 
 // The limit is for a test that hangs, and far beyond what a busy machine needs.
 const options = { env: { ...process.env, TAP_TIMEOUT: '600' }, maxBuffer: Infinity }
-const run = (file) =>
-  new Promise((resolve) =>
-    execFile(process.execPath, [file], options, (error, stdout, stderr) => resolve({ error, stdout, stderr }))
+
+function run(files) {
+  // In one module, so that all are loaded before tap can take the first one's end for the end.
+  const imports = files.map((file) => `import ${JSON.stringify(pathToFileURL(file))}`).join('\n')
+  const flags = ['--import', `data:text/javascript,${encodeURIComponent(imports)}`]
+  return new Promise((resolve) =>
+    execFile(process.execPath, [...flags, files[0]], options, (error, stdout, stderr) =>
+      resolve({ error, stdout, stderr })
+    )
   )
+}
 
 async function runNext() {
-  while (files.length > 0) {
-    const file = `test/${files.shift()}`
-    const { error, stdout, stderr } = await run(file)
+  while (groups.length > 0) {
+    const { name, files } = groups.shift()
+    const { error, stdout, stderr } = await run(files)
     const [, total] = /^# \{ total: ([1-9]\d*)/m.exec(stdout) ?? []
     const hasPassed = !error && total !== undefined
     if (!hasPassed) console.error(stdout.replace(/^ *ok .*\n/gm, ''), stderr)
-    t.ok(hasPassed, `${file}: ${total ?? 0} assertions`, { diagnostic: false })
+    t.ok(hasPassed, `test/${name}: ${total ?? 0} assertions`, { diagnostic: false })
   }
 }
 
