@@ -1,5 +1,6 @@
 // Holds the findings against AJV, over generated schemas of drafts 7, 2019-09 and 2020-12.
 import assert from 'node:assert/strict'
+import { isDeepStrictEqual } from 'node:util'
 import Ajv from 'ajv'
 import Ajv2019 from 'ajv/dist/2019.js'
 import Ajv2020 from 'ajv/dist/2020.js'
@@ -120,7 +121,7 @@ for (const [draft, Validator] of [
           const params = { type: 'object', properties: { id: { pattern: '^1$' } } }
           let refused
           const onError = async (request, reply, error) => {
-            if (error.validationContext === 'body') [refused] = blamedBy({ errors: error.validation })
+            if (error.validationContext === 'body') [refused] = error.validation
           }
           app.post('/:id', { schema: { params, body }, onError }, () => ({}))
           const validate = strict.compile(body)
@@ -134,7 +135,10 @@ for (const [draft, Validator] of [
             if (Object.keys(errors).length === 0) seen.spared++
             if (/could not be accepted/.test(errors[''])) {
               // Elsewhere, the body may rely on coercion, a default or removal.
-              assert.ok(validate({ x }) || !blamedBy(validate).includes(refused), where)
+              assert.ok(
+                validate({ x }) || !validate.errors.some((one) => isDeepStrictEqual(one, refused)),
+                where
+              )
               continue
             }
             validate({ x })
