@@ -483,3 +483,9 @@ t.test(
     t.strictSame([Object.keys(errors), runs], [['code'], 0])
   }
 )
+
+t.test('a branch that only removal makes fail, through its condition, still fits', async (t) => {
+  const fitting = { if: object({}, { additionalProperties: false }), then: text() }
+  const schema = allRequired({ a: { oneOf: [fitting, needs('b', 'c')] }, d: text() })
+  t.strictSame(Object.keys(await errorsFor(t, schema, { a: { b: 1 } })), ['d'])
+})

@@ -98,9 +98,10 @@ export const logic: Family = [
         walk.visit(holds ? then : otherwise, place)
         if (walk.findings.length === start) return
         // Where coercion or removal decided the condition, the client meant the other branch.
-        if (!walk.isProbing && !walk.isExact && !walk.isText && walk.passesAsSent(node, place) === !holds) {
-          walk.withdraw(start)
-          walk.visit(holds ? otherwise : then, place)
+        if (!walk.isExact && !walk.isText) {
+          const findings = walk.withdraw(start)
+          if (walk.passesAsSent(node, place) === !holds) walk.visit(holds ? otherwise : then, place)
+          else for (const finding of findings) walk.keep(finding)
         }
         if (walk.isProbing || !isRecord(place.value)) return
         const paths = tested.map((steps) => place.path.concat(steps))
