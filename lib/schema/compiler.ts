@@ -69,10 +69,13 @@ export class Compiler {
     if (!titleOf && !messageOf && !isSecret) return undefined
 
     return (finding, place) => {
-      const { key, depth } = finding.place.above(place.depth + 1)
-      const isChild = finding.place.depth === place.depth + 1
+      const { key, depth } = finding.place
+      const isChild = depth === place.depth + 1
       if (titleOf && isChild) finding.title ??= titleOf(key)
-      if (isSecret || (depth > place.depth && secrets.has(key))) finding.isSecret = true
+      // `above` walks up from the finding, which at every level of a deep value adds up.
+      const isInSecret =
+        secrets.size > 0 && depth > place.depth && secrets.has(finding.place.above(place.depth + 1).key)
+      if (isSecret || isInSecret) finding.isSecret = true
       if (!messageOf) return
       finding.text ??= messageOf(finding, place)
       const asMissing = { keyword: 'required', params: { missingProperty: key }, owner: schema }

@@ -63,7 +63,7 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
         walk.report(place, { keyword, params: {} }, schema)
     }
   }
-  if (!tag) return judge
+  if (!tag || objects.every(({ required }) => required.includes(tag.name))) return judge
 
   return (place, walk) => {
     const start = walk.findings.length

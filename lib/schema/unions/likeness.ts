@@ -3,7 +3,7 @@ import { isRecord } from '../../problem/values.js'
 import type { Place } from '../place.js'
 import { sizeOf } from '../size.js'
 import type { Attempt, Found } from '../walk.js'
-import { mayEqual } from './shape.js'
+import { mayEqual, takersOf } from './shape.js'
 import type { Branch, Tag, Union } from './shape.js'
 
 export function best<Item>(items: Item[], scoreOf: (item: Item) => number): Item[] {
@@ -38,14 +38,11 @@ export function resemblance(
   return score
 }
 
-export function pickedBy({ name, values }: Tag, place: Place): Branch[] {
+export function pickedBy({ name, values, picks }: Tag, place: Place): Branch[] {
   const given = place.child(name).value
-  const picked: Branch[] = []
-  for (const [branch, own] of values) {
-    if (given === undefined ? !branch.required.includes(name) : own.some((value) => mayEqual(value, given)))
-      picked.push(branch)
-  }
-  if (given !== undefined || picked.length === 0) return picked
+  if (given !== undefined) return picks.get(given) ?? takersOf(given, values)
+  const picked = [...values.keys()].filter(({ required }) => !required.includes(name))
+  if (picked.length === 0) return picked
   // The tag may have been forgotten, if the object is more like a branch that needs it.
   const score = Math.max(...picked.map((branch) => resemblance(branch, place.value)))
   return [...values.keys()].filter(

@@ -23,6 +23,8 @@ export interface Branch {
 export interface Tag {
   name: string
   values: Map<Branch, unknown[]>
+  /** For the first of those values, the branches that take each. */
+  picks: Map<unknown, Branch[]>
   /** Each branch checks its tag, so no other can match. OpenAPI's mapping only says which was meant. */
   isBinding: boolean
 }
@@ -144,11 +146,7 @@ function checkedTag(objects: Branch[], { discriminator }: SchemaObject): Tag | u
     .filter((one) => variety(one) > 1)
     .sort((one, other) => variety(other) - variety(one))
   if (name === undefined) return undefined
-  return {
-    name,
-    values: new Map(objects.map((branch) => [branch, branch.names.get(name) ?? []])),
-    isBinding: true
-  }
+  return tagOf(name, new Map(objects.map((branch) => [branch, branch.names.get(name) ?? []])), true)
 }
 
 /** A branch that the mapping leaves out goes by the name of its schema. */
@@ -169,7 +167,17 @@ function mappedTag(objects: Branch[], { discriminator }: SchemaObject): Tag | un
   })
   if (typeof propertyName !== 'string' || !mapping || values.some(([, list]) => list.length === 0))
     return undefined
-  return { name: propertyName, values: new Map(values), isBinding: false }
+  return tagOf(propertyName, new Map(values), false)
+}
+
+function tagOf(name: string, values: Tag['values'], isBinding: boolean): Tag {
+  // Each is compared with all, which for a long list would cost a route's first refusal too much.
+  const common = [...values.values()].flat().slice(0, 50)
+  return { name, values, picks: new Map(common.map((value) => [value, takersOf(value, values)])), isBinding }
+}
+
+export function takersOf(given: unknown, values: Tag['values']): Branch[] {
+  return [...values].flatMap(([branch, own]) => (own.some((value) => mayEqual(value, given)) ? [branch] : []))
 }
 
 /** Loosely, since coercion has yet to happen. */
