@@ -2,7 +2,8 @@ const object = (properties, rest) => ({ type: 'object', properties, ...rest })
 const list = (items, rest) => ({ type: 'array', items, ...rest })
 const node = { $ref: '#/definitions/node' }
 const branch = (kind) => object({ kind: { const: kind }, next: node }, { required: ['kind'] })
-const untagged = (name) => object({ next: node, [name]: { type: 'integer' } })
+const untagged = (name, rest) => object({ next: node, [name]: { type: 'integer' } }, rest)
+const closed = (name) => untagged(name, { required: [name], additionalProperties: false })
 
 export const hostileSchemas = {
   pattern: list({ type: 'string', maxLength: 10, pattern: '^(a+)+$' }),
@@ -18,6 +19,7 @@ export const hostileSchemas = {
     { root: node },
     { required: ['first'], definitions: { node: { anyOf: [untagged('a'), untagged('b')] } } }
   ),
+  tied: { ...list(node), definitions: { node: { anyOf: [closed('a'), closed('b')] } } },
   deep: { ...list(node), definitions: { node: list(node) } }
 }
 
@@ -42,7 +44,8 @@ export const hostileBodies = () =>
     ['One key of 1,000,000 characters', 'keys', keys(1, () => 'k'.repeat(1e6))],
     ['Tagged unions, 80 chains 60 deep', 'unions', times(80, () => nested(60, { kind: 'c' }))],
     ['Tagged unions, 1,000 deep', 'unions', [nested(1000, { kind: 'c' })]],
-    ['Untagged unions, 60 deep', 'branching', { root: nested(60) }]
+    ['Untagged unions, 60 deep', 'branching', { root: nested(60) }],
+    ['Equally likely branches, 60 deep, all wrong', 'tied', [nested(60, { x: 0, y: 0 })]]
   ].map(([label, route, body]) => [label, route, JSON.stringify(body)])
 
 export const deepBody = `${'['.repeat(400_000)}{}${']'.repeat(400_000)}`

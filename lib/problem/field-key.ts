@@ -1,13 +1,15 @@
 /** The way to a value: property names, and numbers for array indexes. */
 export type Path = readonly (string | number)[]
 
-/** `items[0].name`, and `meta["a.b"]` for a name that would not read back. */
-export function fieldKey(path: Path): string {
+/** `items[0].name`, and `meta["a.b"]` for a name that would not read back. It ends somewhere beyond `length`. */
+export function fieldKey(path: Path, length = Infinity): string {
   let key = ''
-  for (const step of path) {
-    if (typeof step === 'number') key += `[${step}]`
-    else if (/^$|[.[\]"]/.test(step)) key += `[${JSON.stringify(step)}]`
-    else key += key ? `.${step}` : step
+  for (let index = 0; index < path.length && key.length <= length; index++) {
+    const step = path[index] as Path[number]
+    const name = typeof step === 'string' && step.length > length ? step.slice(0, length + 1) : step
+    if (typeof name === 'number') key += `[${name}]`
+    else if (/^$|[.[\]"]/.test(name)) key += `[${JSON.stringify(name)}]`
+    else key += key ? `.${name}` : name
   }
   return key
 }

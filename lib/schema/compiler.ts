@@ -5,7 +5,7 @@ import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
 import { keywords } from './keywords/index.js'
 import { customStep } from './keywords/custom.js'
 import { titlesOf } from './titles.js'
-import type { Node, Step } from './walk.js'
+import type { Node, Step, Test } from './walk.js'
 
 /** Makes the step for one keyword of one schema, or nothing where the keyword has no effect. */
 export type Keyword = (value: never, schema: SchemaObject, compiler: Compiler) => Step | undefined
@@ -15,8 +15,21 @@ export type Family = [name: string, compile: Keyword][]
 
 const falseSchema = { keyword: 'false schema', params: {} }
 
+function hasReference(node: unknown): boolean {
+  return (
+    typeof node === 'object' && node !== null && ('$ref' in node || Object.values(node).some(hasReference))
+  )
+}
+
+function acceptorOf(steps: Step[]): Test | undefined {
+  const tests = steps.map(({ accepts }) => accepts)
+  if (tests.length === 0 || !tests.every((test) => test !== undefined)) return undefined
+  return tests.reduce((earlier, test) => (value) => earlier(value) && test(value))
+}
+
 export class Compiler {
   readonly #nodes = new Map<Schema, Node>()
+  readonly #referred = new Map<Schema, Node>()
 
   constructor(
     readonly graph: SchemaGraph,
@@ -26,18 +39,38 @@ export class Compiler {
   ) {}
 
   node(schema: Schema): Node {
-    const known = this.#nodes.get(schema)
-    if (known) return known
+    let node = this.#nodes.get(schema)
+    if (!node) {
+      // A reference that stands alone needs no visit of its own.
+      const isAlias = isRecord(schema) && schema.$ref !== undefined && Object.keys(schema).length === 1
+      node = (isAlias && this.referredBy(schema)) || this.#newNode(schema, false)
+      this.#nodes.set(schema, node)
+    }
+    return node
+  }
+
+  referredBy(schema: SchemaObject): Node | undefined {
+    const target = this.graph.target(schema)
+    if (target === undefined) return undefined
+    let node = this.#referred.get(target)
+    if (!node) this.#referred.set(target, (node = this.#newNode(target, hasReference(target))))
+    return node
+  }
+
+  #newNode(schema: Schema, isFunction: boolean): Node {
     const node: Node = {
       steps: undefined,
+      accepts: undefined,
       annotate: undefined,
+      isFunction,
       prepare: () => {
         if (!isRecord(schema)) return schema ? [] : [(place, walk) => void walk.report(place, falseSchema)]
         node.annotate = this.#annotator(schema)
-        return this.#steps(schema)
+        const steps = this.#steps(schema)
+        node.accepts = acceptorOf(steps)
+        return steps
       }
     }
-    this.#nodes.set(schema, node)
     return node
   }
 

@@ -1,9 +1,9 @@
 // The `errorMessage` keyword, with the meaning that ajv-errors gives it.
 import { cut, isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import type { Found } from './found.js'
 import type { SchemaObject } from './graph.js'
 import type { Place } from './place.js'
-import type { Found } from './walk.js'
 
 /** Gives the message for a finding at or beneath the place that `schema` describes. */
 export function errorMessageOf(

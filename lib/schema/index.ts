@@ -3,6 +3,7 @@ import type { Path } from '../problem/field-key.js'
 import { Compiler } from './compiler.js'
 import type { Dialect } from './dialect.js'
 import type { Finding } from './finding.js'
+import { finished } from './found.js'
 import type { Schema, SchemaGraph } from './graph.js'
 import { Place } from './place.js'
 import { isData, sizeOf } from './size.js'
@@ -56,7 +57,7 @@ export class PreparedSchema {
       : this.#pieceOf(value, inspection.firstPath())
     const walk = new Walk(inspection.limit, isExact, inspection.isText)
     if (start) walk.visit(this.#compiler.node(start.schema), start.place)
-    const findings = isWhole ? walk.result() : this.guarded(walk.result())
+    const findings = isWhole ? finished(walk.findings) : this.guarded(finished(walk.findings))
     return { findings, isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
   }
 

@@ -1,45 +1,79 @@
 import { pointerSteps, valueIn } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
 import { isRecord, setOwn } from '../problem/values.js'
-import { isData } from './size.js'
+import { isData, sizeOf } from './size.js'
 
 type Key = string | number
 
+/** Every object inherits `constructor` and its like, and nobody has sent those. */
+function ownIn(holder: unknown, key: Key): unknown {
+  const value = (holder as Record<Key, unknown>)[key]
+  const isInherited =
+    (typeof value === 'function' || key === '__proto__') && !Object.hasOwn(holder as object, key)
+  return isInherited ? undefined : value
+}
+
 /** Where a value is. The data is never written to: what Fastify would make of a value is kept here. */
 export class Place {
+  // Declared, since V8 runs a class's fields as a call of their own, and a walk makes thousands of places.
+  declare readonly sent: unknown
+  declare readonly key: Key
+  declare readonly parent: Place | undefined
+  declare readonly depth: number
   /** As coercion or a default makes it. */
-  value: unknown
+  declare value: unknown
   /** It has failed a check after which others would be noise, or unsafe to run. */
-  isHalted = false
-  /** Only those that differ from the data, or lead to one that does. */
-  children: Map<Key, Place> | undefined = undefined
-  readonly depth: number
+  declare isHalted: boolean
+  /** How often it, or a value inside it, has been changed or halted. */
+  declare changes: number
+  /** Only those that have been remembered. */
+  declare children: Map<Key, Place> | undefined
+  declare private knownSize: number | undefined
 
-  constructor(
-    readonly sent: unknown,
-    readonly key: Key = '',
-    readonly parent?: Place
-  ) {
-    this.value = sent
+  constructor(sent: unknown, key: Key = '', parent?: Place) {
+    this.sent = this.value = sent
+    this.key = key
+    this.parent = parent
     this.depth = parent ? parent.depth + 1 : 0
+    this.isHalted = false
+    this.changes = 0
+    this.children = this.knownSize = undefined
   }
 
   child(key: Key): Place {
-    const holder = this.value as Record<Key, unknown>
+    return this.children?.get(key) ?? new Place(ownIn(this.value, key), key, this)
+  }
+
+  /** The value of `child(key)`, without the cost of making it. */
+  member(key: Key): unknown {
     const known = this.children?.get(key)
-    if (known) return known
-    const value = holder[key]
-    // Every object inherits `constructor` and its like, and nobody has sent those.
-    const isInherited = (typeof value === 'function' || key === '__proto__') && !Object.hasOwn(holder, key)
-    return new Place(isInherited ? undefined : value, key, this)
+    return known ? known.value : ownIn(this.value, key)
   }
 
   /** Makes other schemas for the same value find this place. */
   remember(): void {
     const { parent } = this
-    if (!parent || parent.children?.get(this.key) === this) return
+    if (!parent || parent.children?.has(this.key)) return
     ;(parent.children ??= new Map()).set(this.key, this)
     parent.remember()
+  }
+
+  rememberedAt(path: Path): Place | undefined {
+    return path.reduce<Place | undefined>((place, key) => place?.children?.get(key), this)
+  }
+
+  /** No further up than `depth`. */
+  countChanges(count: number, depth: number): void {
+    this.changes += count
+    if (this.depth > depth) this.parent?.countChanges(count, depth)
+  }
+
+  /** A twin that has none of the changes, and neither have its siblings. */
+  asSent(): Place {
+    const { parent } = this
+    // Or the twin could be remembered in its stead.
+    this.remember()
+    return new Place(this.sent, this.key, parent && new Place(parent.value, parent.key, parent.parent))
   }
 
   get path(): Path {
@@ -47,6 +81,16 @@ export class Place {
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     for (let step: Place = this; step.parent; step = step.parent) path[step.depth - 1] = step.key
     return path
+  }
+
+  /** How many properties and items were sent, at any depth. Each union of a deep value asks again. */
+  get size(): number {
+    const { sent, children } = this
+    if (!children || !isData(sent)) return (this.knownSize ??= sizeOf(sent))
+    return (this.knownSize ??= (Array.isArray(sent) ? [...sent.keys()] : Object.keys(sent)).reduce<number>(
+      (size, key) => size + 1 + (children.get(key)?.size ?? sizeOf(ownIn(sent, key))),
+      0
+    ))
   }
 
   above(depth: number): Place {

@@ -19,11 +19,19 @@ export function sizeOf(root: unknown): number {
 
 function sizeWith(value: UnknownRecord | unknown[], before: number, depth: number): number {
   if (depth > limits.depth) return Infinity
-  const members = Array.isArray(value) ? value : Object.values(value)
-  let size = before + members.length
-  for (let index = 0; index < members.length && size <= limits.values; index++) {
-    const member = members[index]
-    if (isData(member)) size = sizeWith(member, size, depth + 1)
+  let size = before
+  if (Array.isArray(value)) {
+    size += value.length
+    for (let index = 0; index < value.length && size <= limits.values; index++) {
+      const item = value[index]
+      if (typeof item === 'object' && isData(item)) size = sizeWith(item, size, depth + 1)
+    }
+    return size
+  }
+  for (const key in value) {
+    if (++size > limits.values) break
+    const member = value[key]
+    if (typeof member === 'object' && isData(member)) size = sizeWith(member, size, depth + 1)
   }
   return size
 }

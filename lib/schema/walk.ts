@@ -1,31 +1,34 @@
 // Finds every error in a value that has been refused. AJV's `allErrors` cannot be used for that: it has no
 // limit, runs patterns on oversized strings, and reports every branch of a union.
 import { isRecord } from '../problem/values.js'
+import { Changes } from './changes.js'
 import { isUnion } from './finding.js'
-import type { Fault, Finding } from './finding.js'
+import type { Fault } from './finding.js'
+import { foundAt } from './found.js'
+import type { Found } from './found.js'
 import type { SchemaObject } from './graph.js'
-import { Place } from './place.js'
+import type { Place } from './place.js'
 import { isData } from './size.js'
 
 /** What one keyword does with one value. */
-export type Step = (place: Place, walk: Walk) => void
+export interface Step {
+  (place: Place, walk: Walk): void
+  /** For a keyword that judges a value by itself, and cheaply: whether it has nothing to say or change. */
+  accepts?: Test
+}
+
+export type Test = (value: unknown) => boolean
 
 /** A schema, as steps. They are made when a value first reaches it. */
 export interface Node {
   steps: Step[] | undefined
+  /** Where all the steps have one. */
+  accepts: Test | undefined
   /** Adds what the schema knows to the findings that its steps have made. */
   annotate: ((finding: Found, place: Place) => void) | undefined
+  /** AJV makes a function of a referred schema that has references, and there it is in no branch. */
+  isFunction: boolean
   prepare(): Step[]
-}
-
-export interface Found extends Finding {
-  place: Place
-  /** The properties whose values chose the branch that it comes from. */
-  restsOn: Finding['path'][] | undefined
-}
-
-export function restOn(finding: Found, paths: Finding['path'][]): void {
-  finding.restsOn = finding.restsOn?.concat(paths) ?? paths
 }
 
 export interface Attempt {
@@ -34,14 +37,26 @@ export interface Attempt {
   recognised: number
 }
 
+/** What a step came to for one value. */
+interface Outcome {
+  step: Step
+  isProbe: boolean
+  findings: Found[]
+  doubts: number
+  recognised: number
+  visits: number
+  /** How many findings it is good for, since the limit may have cut it short. */
+  room: number
+}
+
 /** Unions can visit a value many times over, so the size of the input is not bound enough. */
 const maxVisits = 30_000
 
 const halting = new Set(['type', 'const', 'enum', 'maxLength', 'maxItems', 'maxProperties', 'false schema'])
-const unplaced: Finding['path'] = []
 
 export class Walk {
   readonly findings: Found[] = []
+  readonly changes = new Changes()
   /** Enough has been found, or too much work done. */
   isDone = false
   /** Only pass or fail is wanted. */
@@ -56,11 +71,11 @@ export class Walk {
   probed: unknown
   #limit: number
   #visits = 0
+  #maxVisits = maxVisits
   #doubts = 0
-  #coercions = 0
   #recognised = 0
   #attempted: Place | undefined
-  readonly #changes: { place: Place; value: unknown; isHalted: boolean }[] = []
+  #outcomes: Map<Place, Outcome[]> | undefined
 
   constructor(
     limit: number,
@@ -73,51 +88,95 @@ export class Walk {
   }
 
   get isExhausted(): boolean {
-    return this.#visits > maxVisits
+    return this.#visits > this.#maxVisits
   }
 
-  /** The findings with their paths, less those that rest on a value which is itself wrong. */
-  result(): Found[] {
-    const { findings } = this
-    for (const finding of findings) finding.path = finding.place.path
-    if (!findings.some(({ restsOn }) => restsOn)) return findings
-    const wrong = new Set(findings.flatMap(({ restsOn, path }) => (restsOn ? [] : JSON.stringify(path))))
-    return findings.filter(({ restsOn }) => !restsOn?.some((path) => wrong.has(JSON.stringify(path))))
+  /** For other work, which is worth this many visits. */
+  spend(visits: number): void {
+    this.#maxVisits -= visits
+    this.isDone ||= this.isExhausted
   }
 
-  visit(node: Node, place: Place): void {
+  /** Most members are plain and valid, and need no place and no visit to tell. */
+  accepts({ accepts }: Node, holder: Place, key: string | number, value: unknown): boolean {
+    if (!accepts || holder.children?.has(key) || !accepts(value) || this.#visits >= this.#maxVisits)
+      return false
+    this.#visits++
+    return true
+  }
+
+  visit(node: Node, place: Place, isInBranch = this.isInBranch): void {
     if (this.isDone) return
-    if (++this.#visits > maxVisits) return void (this.isDone = true)
+    if (++this.#visits > this.#maxVisits) return void (this.isDone = true)
     if (place.isHalted) return void this.#doubts++
 
     const { findings } = this
     const start = findings.length
-    const coercions = this.#coercions
+    const coercions = this.changes.coercions
     const steps = (node.steps ??= node.prepare())
+    const wasInBranch = this.isInBranch
+    this.isInBranch = isInBranch && !node.isFunction
     for (let index = 0; index < steps.length && !this.isDone && !place.isHalted; index++)
       (steps[index] as Step)(place, this)
-    if (findings.length === start || this.isProbing) return
-    if (this.#coercions > coercions) this.#spareIfValidAsSent(node, place, start)
+    this.isInBranch = wasInBranch
+    if (findings.length > start && !this.isProbing)
+      this.#review(node, place, start, this.changes.coercions > coercions)
+  }
+
+  /** The findings from `start` on are those of one visit. */
+  #review(node: Node, place: Place, start: number, hasCoerced: boolean): void {
+    const { findings } = this
+    if (hasCoerced) this.#spareIfValidAsSent(node, place, start)
     if (Array.isArray(place.value) !== Array.isArray(place.sent)) this.#blameAsSent(place, start)
     for (let index = start; node.annotate && index < findings.length; index++)
       node.annotate(findings[index] as Found, place)
   }
 
-  report(place: Place, { keyword, params }: Fault, owner?: SchemaObject): Found {
-    const finding: Found = {
-      place,
-      path: unplaced,
-      keyword,
-      params,
-      owner,
-      title: undefined,
-      text: undefined,
-      predicate: undefined,
-      alternatives: undefined,
-      labels: undefined,
-      isSecret: undefined,
-      restsOn: undefined
+  /**
+   * Runs a step that tries several schemas. Each branch of a union around it can lead to it with the same value,
+   * which in a recursive schema would double the work at every level.
+   */
+  once(step: Step, place: Place): void {
+    const { findings, isProbing } = this
+    const isInTrial = isProbing || this.#attempted !== undefined
+    if (!isInTrial || place === this.#attempted || place.changes > 0 || !isData(place.value))
+      return step(place, this)
+
+    const start = findings.length
+    const room = this.#limit - start
+    const outcomes = (this.#outcomes ??= new Map<Place, Outcome[]>()).get(place) ?? []
+    const known = outcomes.find((one) => one.step === step && one.isProbe === isProbing && one.room >= room)
+    if (known) {
+      // They count again, which ends a walk that branches without end before it has many findings to handle.
+      this.#visits += known.visits
+      if (this.isExhausted) return void (this.isDone = true)
+      this.#doubts += known.doubts
+      this.#recognised += known.recognised
+      // Copies, since the schemas around a finding add to it.
+      for (const finding of known.findings.slice(0, room)) this.keep({ ...finding })
+      return
     }
+
+    const doubts = this.#doubts
+    const recognised = this.#recognised
+    const visits = this.#visits
+    step(place, this)
+    if (place.value !== place.sent) return
+    place.remember()
+    outcomes.push({
+      step,
+      isProbe: isProbing,
+      findings: findings.slice(start).map((finding) => ({ ...finding })),
+      doubts: this.#doubts - doubts,
+      recognised: this.#recognised - recognised,
+      visits: this.#visits - visits,
+      room: this.isDone ? room : Infinity
+    })
+    this.#outcomes.set(place, outcomes)
+  }
+
+  report(place: Place, fault: Fault, owner?: SchemaObject): Found {
+    const finding = foundAt(place, fault, owner)
     this.keep(finding)
     return finding
   }
@@ -126,27 +185,17 @@ export class Walk {
   keep(finding: Found): void {
     if (this.findings.push(finding) >= this.#limit) this.isDone = true
     if (this.isProbing) return
+    finding.place.remember()
     // An object that fails a union or a `not` as a whole still has properties worth checking.
     const isWhole = finding.keyword === 'not' || isUnion(finding)
-    if (halting.has(finding.keyword) || (isWhole && !isRecord(finding.place.value))) this.halt(finding.place)
+    if (halting.has(finding.keyword) || (isWhole && !isRecord(finding.place.value)))
+      this.changes.halt(finding.place)
   }
 
   /** Takes back the findings from `start` on, and gives them. */
   withdraw(start: number): Found[] {
     this.isDone = this.isExhausted
     return this.findings.splice(start)
-  }
-
-  change(place: Place, value: unknown): void {
-    if (value !== place.value) this.#coercions++
-    this.#changes.push({ place, value: place.value, isHalted: place.isHalted })
-    place.value = value
-    place.remember()
-  }
-
-  halt(place: Place): void {
-    this.change(place, place.value)
-    place.isHalted = true
   }
 
   skip(): void {
@@ -158,23 +207,14 @@ export class Walk {
     if (holder !== this.#attempted) this.#recognised++
   }
 
-  visitInBranch(node: Node, place: Place, isInBranch = true): void {
-    const before = this.isInBranch
-    this.isInBranch = isInBranch
-    this.visit(node, place)
-    this.isInBranch = before
-  }
-
   /** Reports and changes nothing. `undefined` where it cannot be told. */
   passes(node: Node, place: Place): boolean | undefined {
-    const { isProbing, isDone } = this
-    const [start, limit, doubts, recognised] = [
-      this.findings.length,
-      this.#limit,
-      this.#doubts,
-      this.#recognised
-    ]
-    if (isDone) return undefined
+    if (this.isDone) return undefined
+    const { isProbing } = this
+    const start = this.findings.length
+    const limit = this.#limit
+    const doubts = this.#doubts
+    const recognised = this.#recognised
     this.isProbing = true
     this.#limit = start + 1
     this.#tryOut(node, place)
@@ -183,7 +223,7 @@ export class Walk {
     this.#recognised = recognised
 
     const hasFailed = this.findings.length > start
-    this.findings.length = start
+    while (this.findings.length > start) this.findings.pop()
     this.isDone = this.isExhausted
     if (this.isDone) return undefined
     if (!hasFailed) return this.#doubts === doubts ? true : undefined
@@ -192,22 +232,23 @@ export class Walk {
   }
 
   /** Whether it passes as it was sent. A keyword that a match can fail must not blame what coercion made. */
-  passesAsSent(node: Node, { sent, key, parent }: Place): boolean | undefined {
+  passesAsSent(node: Node, place: Place): boolean | undefined {
     const { isExact } = this
     this.isExact = true
-    const passes = this.passes(
-      node,
-      new Place(sent, key, parent && new Place(parent.value, parent.key, parent.parent))
-    )
+    const passes = this.passes(node, place.asSent())
     this.isExact = isExact
     return passes
   }
 
   /** What a visit would report. Reports and changes nothing. */
   attempt(node: Node, place: Place): Attempt {
-    const [start, attempted, recognised] = [this.findings.length, this.#attempted, this.#recognised]
+    const start = this.findings.length
+    const attempted = this.#attempted
+    const recognised = this.#recognised
     this.#attempted = place
     this.#tryOut(node, place)
+    // The union handles each finding again, and so does each union around it.
+    this.spend(this.findings.length - start)
     const result = { findings: this.withdraw(start), recognised: this.#recognised - recognised }
     this.#attempted = attempted
     this.#recognised = recognised
@@ -215,15 +256,13 @@ export class Walk {
   }
 
   #tryOut(node: Node, place: Place): void {
-    const changes = this.#changes
-    const start = changes.length
-    this.visitInBranch(node, place)
+    const { changes } = this
+    const { length, trialDepth } = changes
+    changes.trialDepth = place.depth
+    this.visit(node, place, true)
     this.probed = place.value
-    while (changes.length > start) {
-      const { place: changed, value, isHalted } = changes.pop() as (typeof changes)[number]
-      changed.value = value
-      changed.isHalted = isHalted
-    }
+    changes.undo(length)
+    changes.trialDepth = trialDepth
   }
 
   /** Coercion inside a condition or a union can make a scalar fail that is valid as it was sent. */

@@ -11,11 +11,7 @@ export type PlacedError = FieldError & { part: RequestPart; path: Path }
 export const maxKeyLength = 256
 
 export function keyOf(path: Path): string {
-  const isLong = (step: string | number): boolean => typeof step === 'string' && step.length > maxKeyLength
-  const short = path.some(isLong)
-    ? path.map((step) => (isLong(step) ? String(step).slice(0, maxKeyLength + 1) : step))
-    : path
-  return cut(fieldKey(short), maxKeyLength)
+  return cut(fieldKey(path, maxKeyLength), maxKeyLength)
 }
 
 export function fieldError({ path, keyword }: Finding, part: RequestPart, message: string): PlacedError {

@@ -489,3 +489,20 @@ t.test('a branch that only removal makes fail, through its condition, still fits
   const schema = allRequired({ a: { oneOf: [fitting, needs('b', 'c')] }, d: text() })
   t.strictSame(Object.keys(await errorsFor(t, schema, { a: { b: 1 } })), ['d'])
 })
+
+t.test('the branch of a condition that only removal chose leaves no trace on the other', async (t) => {
+  const closed = object({}, { additionalProperties: false })
+  const refusing = { if: closed, then: object({ a: integer() }), else: object({ a: allRequired({ b: {} }) }) }
+  t.strictSame(await errorsFor(t, object({ x: refusing }, { required: ['y'] }), { x: { a: {} } }), {
+    y: ['The y field is required.'],
+    'x.a.b': ['The b field is required.']
+  })
+  const filling = {
+    if: closed,
+    then: object({ kind: { default: 1 }, a: integer() }),
+    else: { anyOf: [object({ kind: { const: 0 } }), object({ kind: { const: 1 } }, { required: ['b'] })] }
+  }
+  t.strictSame(await errorsFor(t, object({ x: filling }, { required: ['y'] }), { x: { a: {} } }), {
+    y: ['The y field is required.']
+  })
+})

@@ -1,8 +1,8 @@
 import type { Compiler, Family } from '../compiler.js'
 import type { Schema, SchemaObject } from '../graph.js'
+import { isData } from '../size.js'
 import type { Step } from '../walk.js'
 import { fillDefault, visitMember } from './objects.js'
-import { fingerprintOf } from './values.js'
 
 function tuple(schemas: Schema[], _schema: SchemaObject, compiler: Compiler): Step {
   const nodes = schemas.map((schema) => compiler.node(schema))
@@ -32,8 +32,18 @@ function rest(
     if (items === false && limit !== undefined && value.length > limit)
       return void walk.report(place, fault, schema)
     for (let index = limit ?? 0; index < value.length && !walk.isDone; index++)
-      walk.visit(node, place.child(index))
+      if (!walk.accepts(node, place, index, value[index])) walk.visit(node, place.child(index))
   }
+}
+
+/** The same text for equal JSON values. */
+function fingerprintOf(value: unknown): string {
+  if (!isData(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value)
+  if (Array.isArray(value)) return `[${value.map(fingerprintOf).join()}]`
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${fingerprintOf(value[key])}`)
+  return `{${members.join()}}`
 }
 
 export const arrays: Family = [
@@ -82,7 +92,8 @@ export const arrays: Family = [
     'uniqueItems',
     (isUnique: unknown, schema) => (place, walk) => {
       if (typeof isUnique !== 'boolean') return walk.skip()
-      if (!isUnique || !Array.isArray(place.value)) return
+      if (!isUnique || !Array.isArray(place.value) || place.value.length < 2) return
+      walk.spend(place.size / 4)
       // An item that is wrong anyway is no duplicate worth naming.
       const blamed = new Set(
         walk.findings.flatMap((one) => (one.place.parent === place ? one.place.key : []))

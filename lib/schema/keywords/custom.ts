@@ -49,6 +49,7 @@ function checkOf(ajv: Ajv, keywords: UnknownRecord, schema: SchemaObject): Step 
   const narrower = new Map<string, Step | undefined>()
 
   return (place, walk) => {
+    walk.spend(place.size / 4)
     const [value, instancePath] = [place.settled(), pointerTo(place.path)]
     const parentData = holderOf(place, value)
     const context = {
@@ -66,7 +67,7 @@ function checkOf(ajv: Ajv, keywords: UnknownRecord, schema: SchemaObject): Step 
       return walk.skip()
     }
     if (parentData[place.key] !== value) {
-      walk.change(place, parentData[place.key])
+      walk.changes.set(place, parentData[place.key])
       walk.isRewritten = true
     }
     const errors = isValid ? [] : (validate.errors ?? [])

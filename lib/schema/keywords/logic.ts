@@ -1,23 +1,13 @@
 // Keywords that apply other schemas to the same value.
 import { isRecord } from '../../problem/values.js'
 import type { Family, Keyword } from '../compiler.js'
+import { restOn } from '../found.js'
 import type { Schema, SchemaGraph } from '../graph.js'
 import { requiredBy } from '../unions/shape.js'
-import { restOn } from '../walk.js'
 
 const reference: Keyword = (_uri, schema, compiler) => {
-  const target = compiler.graph.target(schema)
-  if (target === undefined) return (_place, walk) => walk.skip()
-  const node = compiler.node(target)
-  // AJV makes a function of a schema that has references, and there it fills in defaults even within a branch.
-  if (hasReference(target)) return (place, walk) => walk.visitInBranch(node, place, false)
-  return (place, walk) => walk.visit(node, place)
-}
-
-function hasReference(node: unknown): boolean {
-  return (
-    typeof node === 'object' && node !== null && ('$ref' in node || Object.values(node).some(hasReference))
-  )
+  const node = compiler.referredBy(schema)
+  return node ? (place, walk) => walk.visit(node, place) : (_place, walk) => walk.skip()
 }
 
 /** The groups of names that a `not` forbids, if that is all that it does. */
@@ -41,7 +31,7 @@ const not: Keyword = (inner: Schema, schema, compiler) => {
   return (place, walk) => {
     if (!walk.passes(node, place) || !(walk.isExact || walk.isText || walk.passesAsSent(node, place))) return
     const given = isRecord(place.value)
-      ? groups.filter((names) => names.every((name) => place.child(name).value !== undefined))
+      ? groups.filter((names) => names.every((name) => place.member(name) !== undefined))
       : []
     if (given.length === 0) walk.report(place, { keyword: 'not', params: {} }, schema)
     for (const names of given)
@@ -89,23 +79,28 @@ export const logic: Family = [
     'if',
     (condition: Schema, schema, compiler) => {
       const node = compiler.node(condition)
-      const tested = testedBy(condition, compiler.graph)
+      const paths = testedBy(condition, compiler.graph)
       const [then, otherwise] = [compiler.node(schema.then ?? true), compiler.node(schema.else ?? true)]
       return (place, walk) => {
         const holds = walk.passes(node, place)
         if (holds === undefined) return
         const start = walk.findings.length
+        const changed = walk.changes.length
         walk.visit(holds ? then : otherwise, place)
         if (walk.findings.length === start) return
         // Where coercion or removal decided the condition, the client meant the other branch.
         if (!walk.isExact && !walk.isText) {
           const findings = walk.withdraw(start)
-          if (walk.passesAsSent(node, place) === !holds) walk.visit(holds ? otherwise : then, place)
-          else for (const finding of findings) walk.keep(finding)
+          if (walk.passesAsSent(node, place) === !holds) {
+            walk.changes.undo(changed)
+            walk.visit(holds ? otherwise : then, place)
+          } else {
+            for (const finding of findings) walk.keep(finding)
+          }
         }
         if (walk.isProbing || !isRecord(place.value)) return
-        const paths = tested.map((steps) => place.path.concat(steps))
-        for (const finding of walk.findings.slice(start)) restOn(finding, paths)
+        const basis = { place, paths }
+        for (const finding of walk.findings.slice(start)) restOn(finding, basis)
       }
     }
   ]

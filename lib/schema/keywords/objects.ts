@@ -1,5 +1,6 @@
 import { isRecord } from '../../problem/values.js'
 import type { Compiler, Family, Keyword } from '../compiler.js'
+import type { Fault } from '../finding.js'
 import type { Schema, SchemaObject } from '../graph.js'
 import { Place } from '../place.js'
 import type { Node, Step, Walk } from '../walk.js'
@@ -14,7 +15,7 @@ export function fillDefault(schema: Schema, key: string | number, { dialect }: C
     const child = place.child(key)
     const { value } = child
     if (value === undefined || (useDefaults === 'empty' && (value === null || value === '')))
-      walk.change(child, schema.default)
+      walk.changes.set(child, schema.default)
   }
 }
 
@@ -54,11 +55,14 @@ const inSequence = (steps: Step[]): Step | undefined =>
             (steps[index] as Step)(place, walk)
       }
 
-function required(name: string, keyword: string, params: object, schema: SchemaObject): Step {
-  const fault = { keyword, params: { ...params, missingProperty: name } }
+function required(names: string[], keyword: string, params: object, schema: SchemaObject): Step {
+  const faults = names.map((missingProperty) => ({ keyword, params: { ...params, missingProperty } }))
   return (place, walk) => {
-    const child = place.child(name)
-    if (child.value === undefined) walk.report(child, fault, schema)
+    if (!isRecord(place.value)) return
+    for (let index = 0; index < names.length && !walk.isDone; index++) {
+      const name = names[index] as string
+      if (place.member(name) === undefined) walk.report(place.child(name), faults[index] as Fault, schema)
+    }
   }
 }
 
@@ -68,10 +72,10 @@ const dependencies =
     inSequence(
       Object.entries(byName).map(([property, needs]): Step => {
         const step = Array.isArray(needs)
-          ? inSequence(needs.map((name) => required(name, keyword, { property }, schema)))
+          ? required(needs, keyword, { property }, schema)
           : (place: Place, walk: Walk) => walk.visit(compiler.node(needs), place)
         return (place, walk) => {
-          if (place.child(property).sent !== undefined) step?.(place, walk)
+          if (place.child(property).sent !== undefined) step(place, walk)
         }
       })
     )
@@ -103,7 +107,7 @@ export const objects: Family = [
     'required',
     (names: unknown, schema) =>
       Array.isArray(names)
-        ? inSequence(names.map((name: string) => required(name, 'required', {}, schema)))
+        ? required(names as string[], 'required', {}, schema)
         : (_place, walk) => walk.skip()
   ],
   [
@@ -112,7 +116,7 @@ export const objects: Family = [
       forEachName((child, walk, propertyName) => {
         if (walk.passes(compiler.node(rule), new Place(propertyName)) !== false) return
         walk.report(child, { keyword: 'propertyNames', params: { propertyName } }, schema)
-        walk.halt(child)
+        walk.changes.halt(child)
       })
   ],
   ['additionalProperties', additionalProperties],
@@ -126,11 +130,17 @@ export const objects: Family = [
       const members = Object.entries(byName).map(([name, schema]) => ({ name, node: compiler.node(schema) }))
       return (place, walk) => {
         if (!isRecord(place.value)) return
-        for (const { name, node } of members) {
-          if (place.value[name] === undefined && !place.children) continue
-          const child = place.child(name)
-          if (child.sent !== undefined) walk.recognise(place)
-          visitMember(node, child, walk)
+        for (let index = 0; index < members.length && !walk.isDone; index++) {
+          const { name, node } = members[index] as (typeof members)[number]
+          const value = place.member(name)
+          if (value === undefined) continue
+          if (walk.accepts(node, place, name, value)) {
+            walk.recognise(place)
+          } else {
+            const child = place.child(name)
+            if (child.sent !== undefined) walk.recognise(place)
+            visitMember(node, child, walk)
+          }
         }
       }
     }

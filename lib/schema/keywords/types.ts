@@ -1,4 +1,5 @@
 import type { Family } from '../compiler.js'
+import type { Step, Test } from '../walk.js'
 
 const bits: Record<string, number> = {
   string: 1,
@@ -63,14 +64,16 @@ export const types: Family = [
         return undefined
       }
 
-      return (place, walk) => {
+      const accepts: Test = (value) => (bitsOf(value, isStrict) & allowed) > 0
+      const step: Step = (place, walk) => {
         if (bitsOf(place.value, isStrict) & allowed) return
         // @fastify/multipart's `isFile` rewrites its schema to this, once AJV has read it.
         if (schema.format === 'binary' && typeof place.value === 'object' && place.value) return walk.skip()
         const value = rules.length > 0 && !walk.isExact ? coerced(place.value) : undefined
         if (value === undefined) walk.report(place, fault, schema)
-        else walk.change(place, value)
+        else walk.changes.set(place, value)
       }
+      return Object.assign(step, { accepts })
     }
   ]
 ]

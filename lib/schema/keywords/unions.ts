@@ -1,6 +1,8 @@
 // Whether a union passes, and which of its branches a value that fails it can have meant.
 import { isRecord } from '../../problem/values.js'
 import type { Compiler, Family } from '../compiler.js'
+import { restOn } from '../found.js'
+import type { Found } from '../found.js'
 import type { Schema, SchemaObject } from '../graph.js'
 import type { Place } from '../place.js'
 import { labelsOf } from '../titles.js'
@@ -9,8 +11,7 @@ import { explain } from '../unions/explain.js'
 import { isStranger, pickedBy } from '../unions/likeness.js'
 import { requiredBy, unionOf } from '../unions/shape.js'
 import type { Branch } from '../unions/shape.js'
-import { restOn } from '../walk.js'
-import type { Found, Node, Step, Walk } from '../walk.js'
+import type { Node, Step, Walk } from '../walk.js'
 
 function unionStep(keyword: string, members: Schema[], schema: SchemaObject, compiler: Compiler): Step {
   const { graph } = compiler
@@ -33,15 +34,15 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
       exclusiveProperties && labelsOf(schema, own, graph)
   }
 
-  const judge: Step = (place, walk) => {
-    let meant = branches
-    if (isRecord(place.value) && !hasOwnMessage && objects.length > 0) {
-      meant = tag ? pickedBy(tag, place) : objects
-      // No other branch can match, so there is nothing to try.
-      if (meant.length === 1 && (tag ? tag.isBinding : walk.isProbing || !isStranger(union, meant, place)))
-        return walk.visitInBranch((meant[0] as Branch).node, place, isBranch || walk.isInBranch)
-      if (meant.length === 0 && tag?.isBinding) return explainBadTag(union, tag, place, walk)
-    }
+  /** The branches that an object can have meant, where its tag or its type rules others out. */
+  const narrowed = (place: Place): Branch[] | undefined => {
+    if (!isRecord(place.value) || hasOwnMessage || objects.length === 0) return undefined
+    return tag ? pickedBy(tag, place) : objects
+  }
+
+  const tryAll: Step = (place, walk) => {
+    const meant = narrowed(place) ?? branches
+    if (meant.length === 0 && tag?.isBinding) return explainBadTag(union, tag, place, walk)
 
     const matches = matchesOf(nodes, keyword === 'anyOf', place, walk)
     if (matches === undefined || matches.length === 1) return
@@ -63,6 +64,14 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
         walk.report(place, { keyword, params: {} }, schema)
     }
   }
+
+  const judge: Step = (place, walk) => {
+    const meant = narrowed(place)
+    // No other branch can match, so there is nothing to try.
+    if (meant?.length === 1 && (tag ? tag.isBinding : walk.isProbing || !isStranger(union, meant, place)))
+      walk.visit((meant[0] as Branch).node, place, isBranch || walk.isInBranch)
+    else walk.once(tryAll, place)
+  }
   if (!tag || objects.every(({ required }) => required.includes(tag.name))) return judge
 
   return (place, walk) => {
@@ -71,7 +80,7 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
     // Another schema may require the tag that these branches do not.
     for (let index = start; index < walk.findings.length; index++) {
       const finding = walk.findings[index] as Found
-      if (finding.place === place && isRecord(place.value)) restOn(finding, [[...place.path, tag.name]])
+      if (finding.place === place && isRecord(place.value)) restOn(finding, { place, paths: [[tag.name]] })
     }
   }
 }
@@ -79,7 +88,8 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
 /** `undefined` where it cannot be told. The value stays as the one branch that matches has coerced it. */
 function matchesOf(nodes: Node[], needsOne: boolean, place: Place, walk: Walk): Node[] | undefined {
   const matches: Node[] = []
-  let [isInDoubt, coerced] = [false, place.value]
+  let isInDoubt = false
+  let coerced = place.value
   for (const node of nodes) {
     const passes = walk.passes(node, place)
     if (passes === undefined) isInDoubt = true
@@ -87,7 +97,7 @@ function matchesOf(nodes: Node[], needsOne: boolean, place: Place, walk: Walk): 
     coerced = walk.probed
     if (matches.push(node) && needsOne) break
   }
-  if (matches.length === 1 && coerced !== place.value) walk.change(place, coerced)
+  if (matches.length === 1 && coerced !== place.value) walk.changes.set(place, coerced)
   return isInDoubt && matches.length === 0 ? undefined : matches
 }
 

@@ -1,10 +1,12 @@
 // Keywords that judge a value by itself.
+import { valueIn } from '../../problem/field-key.js'
 import { isRecord } from '../../problem/values.js'
 import type { UnknownRecord } from '../../problem/values.js'
 import type { Family } from '../compiler.js'
 import type { Dialect } from '../dialect.js'
 import type { SchemaObject } from '../graph.js'
 import { isData } from '../size.js'
+import type { Step } from '../walk.js'
 
 /** From a keyword's value to whether a value fails it. */
 type Rule<Given> = (
@@ -36,31 +38,35 @@ function keyword<Given>(
       const fails = rule(given, dialect, schema)
       if (!fails) return (_place, walk) => walk.skip()
       const fault = { keyword: name, params: params(given) }
-      return (place, walk) => {
+      const step: Step = (place, walk) => {
         if (!fails(place.value)) return
         walk.report(place, fault, schema)
         // A format is not tried on what its pattern has refused: the pattern may be what makes that safe.
-        if (name === 'pattern' && schema.format !== undefined) walk.halt(place)
+        if (name === 'pattern' && schema.format !== undefined) walk.changes.halt(place)
       }
+      // A value that fails is tested twice, which a pattern or a format of the app's may be too slow for.
+      if (!/^(?:pattern|format)/.test(name)) step.accepts = (value) => !fails(value)
+      return step
     }
   ]
 }
 
-/** The same text for equal JSON values. */
-export function fingerprintOf(value: unknown): string {
-  if (!isData(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value)
-  if (Array.isArray(value)) return `[${value.map(fingerprintOf).join()}]`
-  const members = Object.keys(value)
-    .sort()
-    .map((key) => `${JSON.stringify(key)}:${fingerprintOf(value[key])}`)
-  return `{${members.join()}}`
+/** Looks no further into `value` than `allowed` goes. */
+function isSameJson(allowed: unknown, value: unknown): boolean {
+  if (!isData(allowed) || !isData(value)) return allowed === value
+  const keys = Object.keys(allowed)
+  return (
+    Array.isArray(allowed) === Array.isArray(value) &&
+    keys.every(
+      (key) => Object.hasOwn(value, key) && isSameJson(valueIn(allowed, [key]), valueIn(value, [key]))
+    ) &&
+    keys.length === Object.keys(value).length
+  )
 }
 
 function isNoneOf(allowed: unknown[]): (value: unknown) => boolean {
-  const structures = new Set(allowed.filter(isData).map(fingerprintOf))
-  return (value) =>
-    !allowed.includes(value) &&
-    !(structures.size > 0 && isData(value) && structures.has(fingerprintOf(value)))
+  if (!allowed.some(isData)) return (value) => !allowed.includes(value)
+  return (value) => !allowed.some((one) => isSameJson(one, value))
 }
 
 /** In code points, of which a string has at least half as many as it has units. */

@@ -1,9 +1,10 @@
 // What the findings of equally likely branches agree on, and a choice among the rest.
 import { isUnion } from '../finding.js'
 import type { Finding } from '../finding.js'
+import type { Found } from '../found.js'
 import type { Place } from '../place.js'
 import { labelsOf } from '../titles.js'
-import type { Found, Walk } from '../walk.js'
+import type { Walk } from '../walk.js'
 import { best, isMissing } from './likeness.js'
 import type { Union } from './shape.js'
 
@@ -18,21 +19,50 @@ export function offerOtherTypes(
   finding.isSecret = isSecret
 }
 
-export const placeOf = ({ place }: Found): string => JSON.stringify(place.path)
+/** A check gives all its findings the same `params`. */
+const prints = new WeakMap<object, string>()
 
-export function faultOf({ keyword, params, alternatives }: Finding): string {
-  return JSON.stringify([keyword, params, alternatives?.map(faultOf)], (_name, value: unknown) =>
-    typeof value === 'bigint' ? String(value) : value
+function printOf({ params }: Finding): string {
+  let print = prints.get(params)
+  if (print === undefined) {
+    print = JSON.stringify(params, (_name, value: unknown) =>
+      typeof value === 'bigint' ? String(value) : value
+    )
+    prints.set(params, print)
+  }
+  return print
+}
+
+function isSameFault(one: Finding, other: Finding): boolean {
+  if (one.keyword !== other.keyword || (one.params !== other.params && printOf(one) !== printOf(other)))
+    return false
+  const { alternatives } = one
+  if (alternatives === other.alternatives) return true
+  return (
+    alternatives?.length === other.alternatives?.length &&
+    alternatives?.every((option, index) => isSameFault(option, other.alternatives?.[index] as Finding)) ===
+      true
   )
 }
 
-export function groupBy(findings: Found[], keyOf: (finding: Found) => string): Map<string, Found[]> {
-  const groups = new Map<string, Found[]>()
+export function areOneFault(findings: Found[]): boolean {
+  return findings.every((one) => isSameFault(one, findings[0] as Found))
+}
+
+type ByPlace = Map<Place, Found[]>
+
+/** Each fault of a place once. */
+function byPlace(findings: Found[]): ByPlace {
+  const groups: ByPlace = new Map()
   for (const finding of findings) {
-    const key = keyOf(finding)
-    if (!groups.get(key)?.push(finding)) groups.set(key, [finding])
+    if (!has(groups, finding) && !groups.get(finding.place)?.push(finding))
+      groups.set(finding.place, [finding])
   }
   return groups
+}
+
+function has(groups: ByPlace, finding: Found): boolean {
+  return groups.get(finding.place)?.some((one) => isSameFault(one, finding)) === true
 }
 
 /** `lists` has the findings of each of the branches that are equally likely. */
@@ -81,7 +111,7 @@ export function answer(
       union.schema
     )
     if (holder === place) finding.labels = labelsOf(union.schema, missingProperties, union.compiler.graph)
-  } else if (groupBy(heads, placeOf).size === 1) {
+  } else if (heads.every((one) => one.place === heads[0]?.place)) {
     offer(heads, undefined, union, walk)
   } else {
     const [fewest, rival] = best(rest, ({ length }) => -length)
@@ -107,11 +137,13 @@ function exclusionIn(lists: Found[][], { branches }: Union, place: Place): Findi
 
 /** The findings that every list has, and what is left of each. */
 function split(lists: Found[][]): [Found[], Found[][]] {
-  const keyed = lists.map((findings) => groupBy(findings, (finding) => placeOf(finding) + faultOf(finding)))
-  const isCommon = (key: string): boolean => keyed.every((groups) => groups.has(key))
-  const pick = (groups: Map<string, Found[]> | undefined, wanted: boolean): Found[] =>
-    [...(groups ?? [])].flatMap(([key, [finding]]) => (isCommon(key) === wanted && finding) || [])
-  return [pick(keyed[0], true), keyed.map((groups) => pick(groups, false))]
+  const grouped = lists.map(byPlace)
+  const distinct = lists.map((findings, index) =>
+    findings.filter((one) => grouped[index]?.get(one.place)?.includes(one))
+  )
+  const common = distinct[0]?.filter((one) => grouped.every((groups) => has(groups, one))) ?? []
+  const shared = byPlace(common)
+  return [common, distinct.map((findings) => findings.filter((one) => !has(shared, one)))]
 }
 
 /** Each way to give what is missing: a name, or a list of names that go together. */
@@ -140,11 +172,7 @@ export function offer(
 ): void {
   const first = options.find(({ text }) => text !== undefined) ?? options[0]
   if (!first) return
-  if (
-    first.text !== undefined ||
-    (!literal && groupBy(options, faultOf).size === 1) ||
-    options.every(isMissing)
-  )
+  if (first.text !== undefined || (!literal && areOneFault(options)) || options.every(isMissing))
     return walk.keep(first)
   const finding = walk.report(first.place, { keyword, params: {} }, schema)
   finding.alternatives = [

@@ -1,12 +1,12 @@
 // A value whose tag picks no branch.
-import { isSamePath } from '../../problem/field-key.js'
 import type { Path } from '../../problem/field-key.js'
 import type { Compiler } from '../compiler.js'
+import type { Found } from '../found.js'
 import type { Place } from '../place.js'
 import { isData } from '../size.js'
 import { propertyTitle } from '../titles.js'
-import type { Found, Walk } from '../walk.js'
-import { faultOf, groupBy, offer, offerOtherTypes, placeOf } from './answer.js'
+import type { Walk } from '../walk.js'
+import { areOneFault, offer, offerOtherTypes } from './answer.js'
 import { best, isMissing, isStranger, resemblance } from './likeness.js'
 import { sharedLiterals } from './shape.js'
 import type { Branch, Tag, Union } from './shape.js'
@@ -29,21 +29,15 @@ export function explainBadTag(union: Union, { name, values }: Tag, place: Place,
     graph.properties(branch.schema, name).some((one) => graph.isSecret(one))
   )
 
-  let common: Map<string, Found[]> | undefined
+  let common: Map<Place, Found[]> | undefined
   for (const { node } of branches) {
-    const byPlace = groupBy(
-      walk
-        .attempt(node, place)
-        .findings.filter(
-          (one) => one.place !== place && !(one.place.depth === child.depth && one.place.key === name)
-        ),
-      placeOf
-    )
-    common = new Map(
-      [...byPlace].flatMap(([at, [first]]) =>
-        !common || common.has(at) ? [[at, [...(common?.get(at) ?? []), first as Found]]] : []
-      )
-    )
+    const shared = new Map<Place, Found[]>()
+    for (const one of walk.attempt(node, place).findings) {
+      const earlier = common ? common.get(one.place) : []
+      if (earlier && one.place !== place && one.place !== child && !shared.has(one.place))
+        shared.set(one.place, [...earlier, one])
+    }
+    common = shared
     if (common.size === 0 || walk.isExhausted) return
   }
   for (const findings of common?.values() ?? []) {
@@ -73,7 +67,7 @@ export function withoutNearTag(
     const steps = tag.path.slice(-depth)
     const branches = best(open, (branch) => resemblance(branch, place.value, steps[0]))
     const refusals = branches.length > 1 && refusalsOf(tag, steps, branches, union.compiler, walk)
-    if (!refusals || groupBy(refusals, faultOf).size < 2) continue
+    if (!refusals || areOneFault(refusals)) continue
 
     const isSecret = [finding, ...refusals].some((one) => one.isSecret)
     const options = withOneChoice(refusals).map((one) => ({ ...one, title, text, isSecret }))
@@ -81,7 +75,7 @@ export function withoutNearTag(
     const isCommon = ({ place: { depth, key } }: Found): boolean =>
       depth === place.depth + 1 && branches.every(({ required }) => required.includes(String(key)))
     return lists.map((findings) =>
-      findings.filter((one) => (isMissing(one) ? isCommon(one) : !isSamePath(one.place.path, tag.path)))
+      findings.filter((one) => (isMissing(one) ? isCommon(one) : one.place !== tag))
     )
   }
   return lists

@@ -1,8 +1,8 @@
 // Which branch a value most likely meant.
 import { isRecord } from '../../problem/values.js'
+import type { Found } from '../found.js'
 import type { Place } from '../place.js'
-import { sizeOf } from '../size.js'
-import type { Attempt, Found } from '../walk.js'
+import type { Attempt } from '../walk.js'
 import { mayEqual, takersOf } from './shape.js'
 import type { Branch, Tag, Union } from './shape.js'
 
@@ -39,7 +39,7 @@ export function resemblance(
 }
 
 export function pickedBy({ name, values, picks }: Tag, place: Place): Branch[] {
-  const given = place.child(name).value
+  const given = place.member(name)
   if (given !== undefined) return picks.get(given) ?? takersOf(given, values)
   const picked = [...values.keys()].filter(({ required }) => !required.includes(name))
   if (picked.length === 0) return picked
@@ -62,7 +62,7 @@ export function fit({ findings, recognised }: Attempt): number {
     const isWhole = /^(?:type|const|enum|anyOf|oneOf|false schema|additionalProperties)$/.test(
       finding.keyword
     )
-    return 1 + (isWhole ? Math.min(sizeOf(finding.place.sent), 1e4) : 0)
+    return 1 + (isWhole ? finding.place.size : 0)
   }
   return findings.reduce((score, finding) => score - costOf(finding), recognised)
 }
