@@ -26,9 +26,9 @@ export class Changes {
     place.countChanges(1, this.trialDepth)
   }
 
-  halt(place: Place): void {
+  halt(place: Place, isHalted = true): void {
     this.set(place, place.value)
-    place.isHalted = true
+    place.isHalted = isHalted
   }
 
   /** Takes back those from `start` on. */

@@ -4,7 +4,7 @@ import { isRecord } from '../problem/values.js'
 import { Changes } from './changes.js'
 import { isUnion } from './finding.js'
 import type { Fault } from './finding.js'
-import { foundAt } from './found.js'
+import { foundAt, isProvisional } from './found.js'
 import type { Found } from './found.js'
 import type { SchemaObject } from './graph.js'
 import type { Place } from './place.js'
@@ -189,7 +189,7 @@ export class Walk {
     // An object that fails a union or a `not` as a whole still has properties worth checking.
     const isWhole = finding.keyword === 'not' || isUnion(finding)
     if (halting.has(finding.keyword) || (isWhole && !isRecord(finding.place.value)))
-      this.changes.halt(finding.place)
+      this.changes.halt(finding.place, !isProvisional(finding))
   }
 
   /** Takes back the findings from `start` on, and gives them. */
