@@ -5,8 +5,7 @@ import { serverOptionsOf } from '../fastify-internals.js'
 import { recordOf } from '../problem/values.js'
 import { copierOf, mayChange, SchemaGraph } from '../schema/index.js'
 import type { Copy, Schema } from '../schema/index.js'
-import { hidden } from './hidden.js'
-import type { Hidden } from './hidden.js'
+import { Hidden } from './hidden.js'
 
 export type Validator = ((data: unknown, context?: object) => unknown) & {
   schema?: unknown
@@ -22,11 +21,12 @@ interface Source {
   graph: SchemaGraph
   /** What Fastify gets in its place. */
   standIn: Validator
-  /** By the list of errors, the value as it was before the validator refused it. */
-  sent: Hidden<{ value: unknown }> | undefined
+  /** Here, since another copy of the package may be the one that asks. Not for a validator that changes nothing. */
+  sentFor: typeof sentFor | undefined
 }
 
-const sentValues = hidden<{ value: unknown }>()
+/** By a list of errors, the value as it was before the validator refused it. */
+const sentFor = (errors: unknown): { value: unknown } | undefined => Hidden.in(errors) as never
 
 const sourceKey = Symbol.for('fastify-problem-details.validatorSource')
 
@@ -62,7 +62,7 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
   const graph = new SchemaGraph(validator.schema as Schema, () =>
     Object.values(ajv.schemas).map((shared) => shared?.schema)
   )
-  const source: Source = (validator[sourceKey] = { ajv, graph, standIn: validator, sent: undefined })
+  const source: Source = (validator[sourceKey] = { ajv, graph, standIn: validator, sentFor: undefined })
   const { coerceTypes, useDefaults, removeAdditional } = ajv.opts
   if ((coerceTypes || useDefaults || removeAdditional) && mayChange(graph.root, ajv))
     source.standIn = keepingWhatWasSent(validator, source)
@@ -70,7 +70,7 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
 }
 
 function keepingWhatWasSent(validator: Validator, source: Source): Validator {
-  source.sent = sentValues
+  source.sentFor = sentFor
   let copy: Copy | undefined | null = null
 
   function standIn(this: unknown, data: unknown, context?: object): unknown {
@@ -92,5 +92,5 @@ function keepingWhatWasSent(validator: Validator, source: Source): Validator {
 
 /** On a new list, since AJV passes on that of a keyword, which may give the same one to every request. */
 function stamp(holder: { errors?: unknown }, value: unknown): void {
-  if (Array.isArray(holder.errors)) sentValues.set((holder.errors = holder.errors.slice()), { value })
+  if (Array.isArray(holder.errors)) holder.errors = Hidden.put(holder.errors.slice(), { value })
 }

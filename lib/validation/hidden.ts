@@ -1,28 +1,25 @@
-export interface Hidden<Value> {
-  get(owner: unknown): Value | undefined
-  set(owner: object, value: Value): void
-}
+// A value that a short-lived object carries unseen, as a private member. A `WeakMap` would keep it through minor
+// collections, and `defineProperty` costs as much as making an error does.
 
 /** Hands an object to a subclass as its `this`. */
 const Adopter = function (owner: object) {
   return owner
 } as unknown as new (owner: object) => object
 
-/**
- * A value that a short-lived object carries unseen, as a private member. A `WeakMap` would keep it through minor
- * collections, and `defineProperty` costs as much as making an error does.
- */
-export function hidden<Value>(): Hidden<Value> {
-  return class Carrier extends Adopter {
-    #value: Value | undefined
+export class Hidden extends Adopter {
+  readonly #value: unknown
 
-    static get(owner: unknown): Value | undefined {
-      return typeof owner === 'object' && owner !== null && #value in owner ? owner.#value : undefined
-    }
+  private constructor(owner: object, value: unknown) {
+    super(owner)
+    this.#value = value
+  }
 
-    static set(owner: object, value: Value): void {
-      if (#value in owner) owner.#value = value
-      else if (Object.isExtensible(owner)) new Carrier(owner).#value = value
-    }
+  /** For an object that has just been made, and so has none yet. */
+  static put<Owner extends object>(owner: Owner, value: unknown): Owner {
+    return new Hidden(owner, value) as object as Owner
+  }
+
+  static in(owner: unknown): unknown {
+    return typeof owner === 'object' && owner !== null && #value in owner ? owner.#value : undefined
   }
 }

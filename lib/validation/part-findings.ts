@@ -61,7 +61,7 @@ export function partFindings(
 
   const source = sourceOf(validator)
   const { validation, errors } = recordOf(refusal)
-  const kept = refusal && source?.sent?.get(Array.isArray(validation) ? validation : errors)
+  const kept = refusal && source?.sentFor?.(Array.isArray(validation) ? validation : errors)
   const isMultipart = part === 'body' && isForm(request)
   const sent = kept ? kept.value : current
   const data = isMultipart ? formIn(sent) : sent
@@ -76,7 +76,7 @@ export function partFindings(
   const schema = schemaOf(request, part, validator)
   const subject = new Subject(request, part, data, part !== 'body' || isMultipart, result, schema, limit)
   const inspected = source
-    ? ofFastifysValidator(subject, kept || (asks && source.sent) ? judged : undefined)
+    ? ofFastifysValidator(subject, kept || (asks && source.sentFor) ? judged : undefined)
     : schema
       ? ofAppsValidator(subject, schema)
       : subject.own()

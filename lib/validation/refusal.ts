@@ -7,7 +7,7 @@ import { isError, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { sourceOf } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
-import { hidden } from './hidden.js'
+import { Hidden } from './hidden.js'
 
 export function useStacklessFormatter(fastify: FastifyInstance): void {
   if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
@@ -22,9 +22,6 @@ function fastifysMessage(errors: Errors, part: unknown): string {
   }
   return message
 }
-
-/** An error's first message, which cannot be made again once an error handler has translated the list. */
-const stockMessages = hidden<string>()
 
 /** Fastify's own error, without the stack that is most of a refusal's cost. */
 function stacklessError(errors: Errors, part: string): Error {
@@ -43,15 +40,15 @@ function stacklessError(errors: Errors, part: string): Error {
   const error = new Error(message)
   swapStackLimit(limit)
   error.stack = `Error: ${message}`
-  stockMessages.set(error, message)
-  return error
+  // The message cannot be made again once an error handler has translated the list.
+  return Hidden.put(error, message)
 }
 
 /** The message, if a `schemaErrorFormatter` of the app's wrote it. */
 export function formattersMessage(refusal: UnknownRecord): string | undefined {
   const { validation, validationContext, message } = refusal
   if (!Array.isArray(validation)) return undefined
-  const stock = stockMessages.get(refusal) ?? fastifysMessage(validation as Errors, validationContext)
+  const stock = Hidden.in(refusal) ?? fastifysMessage(validation as Errors, validationContext)
   return message === stock ? undefined : textOf(message)
 }
 

@@ -60,7 +60,10 @@ export const types: Family = [
       const coerced = (given: unknown): unknown => {
         const value: unknown = takesLists && Array.isArray(given) && given.length === 1 ? given[0] : given
         if (bitsOf(value, isStrict) & allowed) return value
-        for (const rule of rules) if (rule(value) !== undefined) return rule(value)
+        for (const rule of rules) {
+          const made = rule(value)
+          if (made !== undefined) return made
+        }
         return undefined
       }
 
