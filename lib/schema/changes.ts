@@ -1,9 +1,11 @@
 import type { Place } from './place.js'
 
-interface Earlier {
+/** With what the place was before. */
+interface Change {
   place: Place
   value: unknown
   isHalted: boolean
+  previous: Change | undefined
 }
 
 /** What a walk has done to its places, so that a branch which is only tried leaves no trace. */
@@ -12,15 +14,11 @@ export class Changes {
   coercions = 0
   /** That of the place being tried. What happens to it is undone before any place further up can see it. */
   trialDepth = 0
-  readonly #log: Earlier[] = []
-
-  get length(): number {
-    return this.#log.length
-  }
+  last: Change | undefined
 
   set(place: Place, value: unknown): void {
     if (value !== place.value) this.coercions++
-    this.#log.push({ place, value: place.value, isHalted: place.isHalted })
+    this.last = { place, value: place.value, isHalted: place.isHalted, previous: this.last }
     place.value = value
     place.remember()
     place.countChanges(1, this.trialDepth)
@@ -31,10 +29,10 @@ export class Changes {
     place.isHalted = isHalted
   }
 
-  /** Takes back those from `start` on. */
-  undo(start: number): void {
-    while (this.#log.length > start) {
-      const { place, value, isHalted } = this.#log.pop() as Earlier
+  /** Takes back all that came after `kept`. */
+  undo(kept: Change | undefined): void {
+    for (; this.last && this.last !== kept; this.last = this.last.previous) {
+      const { place, value, isHalted } = this.last
       place.value = value
       place.isHalted = isHalted
       place.countChanges(-1, this.trialDepth)

@@ -99,7 +99,7 @@ export class Compiler {
     // One member of an `allOf` can mark a property whose values another lists.
     const properties = graph.members(schema).flatMap((member) => Object.entries(member.properties ?? {}))
     const secrets = new Set<unknown>(properties.flatMap(([name, own]) => (graph.isSecret(own) ? name : [])))
-    if (!titleOf && !messageOf && !isSecret) return undefined
+    if (!titleOf && !messageOf && !isSecret && secrets.size === 0) return undefined
 
     return (finding, place) => {
       const { key, depth } = finding.place

@@ -8,6 +8,7 @@ import type { Schema, SchemaGraph } from './graph.js'
 import { Place } from './place.js'
 import { isData, sizeOf } from './size.js'
 import { Walk } from './walk.js'
+import type { Node } from './walk.js'
 
 export { copierOf, deepCopy, mayChange } from './as-sent.js'
 export { assumedDialect, dialectOf } from './dialect.js'
@@ -40,6 +41,7 @@ const maxSteps = 4
 /** A schema whose checks are made once each, when a value first needs them. */
 export class PreparedSchema {
   readonly #compiler: Compiler
+  readonly #root: Node
 
   constructor(
     readonly graph: SchemaGraph,
@@ -47,16 +49,15 @@ export class PreparedSchema {
     runsCustom: boolean
   ) {
     this.#compiler = new Compiler(graph, dialect, runsCustom)
+    this.#root = this.#compiler.node(graph.root)
   }
 
   /** `isExact` walks without coercion, defaults or removal. */
   inspect(value: unknown, inspection: Inspection, isExact: boolean): Inspected {
     const isWhole = sizeOf(value) < Infinity
-    const start = isWhole
-      ? { schema: this.graph.root, place: new Place(value) }
-      : this.#pieceOf(value, inspection.firstPath())
     const walk = new Walk(inspection.limit, isExact, inspection.isText)
-    if (start) walk.visit(this.#compiler.node(start.schema), start.place)
+    if (isWhole) walk.visit(this.#root, new Place(value))
+    else this.#visitPiece(walk, value, inspection.firstPath())
     const findings = isWhole ? finished(walk.findings) : this.guarded(finished(walk.findings))
     return { findings, isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
   }
@@ -67,17 +68,16 @@ export class PreparedSchema {
   }
 
   /** The largest piece that holds `path` and is within the limits. */
-  #pieceOf(value: unknown, path: Path): { schema: Schema; place: Place } | undefined {
+  #visitPiece(walk: Walk, value: unknown, path: Path): void {
     const { graph } = this
     let schema: Schema | Schema[] | undefined = graph.root
     let place = new Place(value)
     for (const step of path.slice(0, maxSteps)) {
-      if (!isData(place.value)) return undefined
+      if (!isData(place.value)) return
       schema = typeof step === 'number' ? graph.keyword(schema, 'items') : graph.property(schema, step)
       place = place.child(step)
-      if (schema === undefined || Array.isArray(schema) || place.value === undefined) return undefined
-      if (sizeOf(place.value) < Infinity) return { schema, place }
+      if (schema === undefined || Array.isArray(schema) || place.value === undefined) return
+      if (sizeOf(place.value) < Infinity) return walk.visit(this.#compiler.node(schema), place)
     }
-    return undefined
   }
 }

@@ -27,7 +27,9 @@ export class Place {
   /** How often it, or a value inside it, has been changed or halted. */
   declare changes: number
   /** Only those that have been remembered. */
-  declare children: Map<Key, Place> | undefined
+  declare children: Place[] | undefined
+  /** For many of those. Most places have one or two, and a map costs more than the place does. */
+  declare private byKey: Map<Key, Place> | undefined
   declare private knownSize: number | undefined
 
   constructor(sent: unknown, key: Key = '', parent?: Place) {
@@ -37,29 +39,40 @@ export class Place {
     this.depth = parent ? parent.depth + 1 : 0
     this.isHalted = false
     this.changes = 0
-    this.children = this.knownSize = undefined
+    this.children = this.byKey = this.knownSize = undefined
   }
 
   child(key: Key): Place {
-    return this.children?.get(key) ?? new Place(ownIn(this.value, key), key, this)
+    return (this.children && this.remembered(key)) ?? new Place(ownIn(this.value, key), key, this)
   }
 
   /** The value of `child(key)`, without the cost of making it. */
   member(key: Key): unknown {
-    const known = this.children?.get(key)
+    const known = this.children && this.remembered(key)
     return known ? known.value : ownIn(this.value, key)
   }
 
   /** Makes other schemas for the same value find this place. */
   remember(): void {
-    const { parent } = this
-    if (!parent || parent.children?.has(this.key)) return
-    ;(parent.children ??= new Map()).set(this.key, this)
-    parent.remember()
+    const { parent, key } = this
+    if (!parent) return
+    if (!parent.children) {
+      parent.children = [this]
+      parent.remember()
+    } else if (!parent.remembered(key) && parent.children.push(this) > 8) {
+      ;(parent.byKey ??= new Map(parent.children.map((child) => [child.key, child]))).set(key, this)
+    }
+  }
+
+  remembered(key: Key): Place | undefined {
+    const { children, byKey } = this
+    if (byKey || !children) return byKey?.get(key)
+    for (let index = 0; index < children.length; index++) if (children[index]?.key === key) return children[index]
+    return undefined
   }
 
   rememberedAt(path: Path): Place | undefined {
-    return path.reduce<Place | undefined>((place, key) => place?.children?.get(key), this)
+    return path.reduce<Place | undefined>((place, key) => place?.remembered(key), this)
   }
 
   /** No further up than `depth`. */
@@ -88,7 +101,7 @@ export class Place {
     const { sent, children } = this
     if (!children || !isData(sent)) return (this.knownSize ??= sizeOf(sent))
     return (this.knownSize ??= (Array.isArray(sent) ? [...sent.keys()] : Object.keys(sent)).reduce<number>(
-      (size, key) => size + 1 + (children.get(key)?.size ?? sizeOf(ownIn(sent, key))),
+      (size, key) => size + 1 + (this.remembered(key)?.size ?? sizeOf(ownIn(sent, key))),
       0
     ))
   }
@@ -103,7 +116,7 @@ export class Place {
     if (!isData(value)) return value
     if (Array.isArray(value)) return value.map((_, index) => this.child(index).settled())
     const copy = {}
-    for (const key of new Set([...Object.keys(value), ...(this.children?.keys() ?? [])])) {
+    for (const key of new Set([...Object.keys(value), ...(this.children?.map((child) => child.key) ?? [])])) {
       const child = this.child(key)
       if (child.value !== undefined) setOwn(copy, String(key), child.settled())
     }

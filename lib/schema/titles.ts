@@ -10,7 +10,8 @@ export function titlesOf(
   graph: SchemaGraph
 ): ((key: string | number) => string | undefined) | undefined {
   const items = graph.keyword(schema, 'prefixItems') ?? graph.keyword(schema, 'items')
-  if (items === undefined && graph.keyword(schema, 'properties') === undefined) return undefined
+  const properties = graph.members(schema).flatMap((member) => Object.values(member.properties ?? {}))
+  if (!properties.concat(items ?? []).some((inner) => titleOf(inner, graph) !== undefined)) return undefined
 
   const known = new Map<string | number, string | undefined>()
   return (key) => {

@@ -2,7 +2,6 @@
 // limit, runs patterns on oversized strings, and reports every branch of a union.
 import { isRecord } from '../problem/values.js'
 import { Changes } from './changes.js'
-import { isUnion } from './finding.js'
 import type { Fault } from './finding.js'
 import { foundAt, isProvisional } from './found.js'
 import type { Found } from './found.js'
@@ -52,7 +51,22 @@ interface Outcome {
 /** Unions can visit a value many times over, so the size of the input is not bound enough. */
 const maxVisits = 30_000
 
-const halting = new Set(['type', 'const', 'enum', 'maxLength', 'maxItems', 'maxProperties', 'false schema'])
+/** After such a finding, other checks of its value would be noise, or unsafe to run. */
+function halts({ keyword, place }: Found): boolean {
+  switch (keyword) {
+    case 'type':
+    case 'const':
+    case 'enum':
+    case 'maxLength':
+    case 'maxItems':
+    case 'maxProperties':
+    case 'false schema':
+      return true
+    default:
+      // An object that fails one of these as a whole still has properties worth checking.
+      return (keyword === 'not' || keyword === 'anyOf' || keyword === 'oneOf') && !isRecord(place.value)
+  }
+}
 
 export class Walk {
   readonly findings: Found[] = []
@@ -99,7 +113,7 @@ export class Walk {
 
   /** Most members are plain and valid, and need no place and no visit to tell. */
   accepts({ accepts }: Node, holder: Place, key: string | number, value: unknown): boolean {
-    if (!accepts || holder.children?.has(key) || !accepts(value) || this.#visits >= this.#maxVisits)
+    if (!accepts || (holder.children && holder.remembered(key)) || !accepts(value) || this.#visits >= this.#maxVisits)
       return false
     this.#visits++
     return true
@@ -185,11 +199,8 @@ export class Walk {
   keep(finding: Found): void {
     if (this.findings.push(finding) >= this.#limit) this.isDone = true
     if (this.isProbing) return
-    finding.place.remember()
-    // An object that fails a union or a `not` as a whole still has properties worth checking.
-    const isWhole = finding.keyword === 'not' || isUnion(finding)
-    if (halting.has(finding.keyword) || (isWhole && !isRecord(finding.place.value)))
-      this.changes.halt(finding.place, !isProvisional(finding))
+    if (halts(finding)) this.changes.halt(finding.place, !isProvisional(finding))
+    else finding.place.remember()
   }
 
   /** Takes back the findings from `start` on, and gives them. */
@@ -257,11 +268,11 @@ export class Walk {
 
   #tryOut(node: Node, place: Place): void {
     const { changes } = this
-    const { length, trialDepth } = changes
+    const { last, trialDepth } = changes
     changes.trialDepth = place.depth
     this.visit(node, place, true)
     this.probed = place.value
-    changes.undo(length)
+    changes.undo(last)
     changes.trialDepth = trialDepth
   }
 

@@ -112,8 +112,8 @@ function holderOf({ parent, key }: Place, value: unknown): Record<string | numbe
     string | number,
     unknown
   >
-  const changed = parent?.children && parent.children.size <= 64 ? parent.children : []
-  for (const [name, sibling] of changed) setOwn(holder, String(name), sibling.value)
+  const changed = parent?.children && parent.children.length <= 64 ? parent.children : []
+  for (const sibling of changed) setOwn(holder, String(sibling.key), sibling.value)
   setOwn(holder, String(key), value)
   return holder
 }

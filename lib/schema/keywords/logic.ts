@@ -85,14 +85,14 @@ export const logic: Family = [
         const holds = walk.passes(node, place)
         if (holds === undefined) return
         const start = walk.findings.length
-        const changed = walk.changes.length
+        const unchanged = walk.changes.last
         walk.visit(holds ? then : otherwise, place)
         if (walk.findings.length === start) return
         // Where coercion or removal decided the condition, the client meant the other branch.
         if (!walk.isExact && !walk.isText) {
           const findings = walk.withdraw(start)
           if (walk.passesAsSent(node, place) === !holds) {
-            walk.changes.undo(changed)
+            walk.changes.undo(unchanged)
             walk.visit(holds ? otherwise : then, place)
           } else {
             for (const finding of findings) walk.keep(finding)
