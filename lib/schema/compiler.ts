@@ -5,7 +5,7 @@ import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
 import { keywords } from './keywords/index.js'
 import { customStep } from './keywords/custom.js'
 import { titlesOf } from './titles.js'
-import type { Node, Step, Test } from './walk.js'
+import type { Node, Step } from './walk.js'
 
 /** Makes the step for one keyword of one schema, or nothing where the keyword has no effect. */
 export type Keyword = (value: never, schema: SchemaObject, compiler: Compiler) => Step | undefined
@@ -19,12 +19,6 @@ function hasReference(node: unknown): boolean {
   return (
     typeof node === 'object' && node !== null && ('$ref' in node || Object.values(node).some(hasReference))
   )
-}
-
-function acceptorOf(steps: Step[]): Test | undefined {
-  const tests = steps.map(({ accepts }) => accepts)
-  if (tests.length === 0 || !tests.every((test) => test !== undefined)) return undefined
-  return tests.reduce((earlier, test) => (value) => earlier(value) && test(value))
 }
 
 export class Compiler {
@@ -60,14 +54,15 @@ export class Compiler {
   #newNode(schema: Schema, isFunction: boolean): Node {
     const node: Node = {
       steps: undefined,
-      accepts: undefined,
+      tests: undefined,
       annotate: undefined,
       isFunction,
       prepare: () => {
         if (!isRecord(schema)) return schema ? [] : [(place, walk) => void walk.report(place, falseSchema)]
         node.annotate = this.#annotator(schema)
         const steps = this.#steps(schema)
-        node.accepts = acceptorOf(steps)
+        const tests = steps.map(({ fails }) => fails)
+        if (tests.every((test) => test !== undefined)) node.tests = tests
         return steps
       }
     }

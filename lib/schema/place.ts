@@ -67,7 +67,8 @@ export class Place {
   remembered(key: Key): Place | undefined {
     const { children, byKey } = this
     if (byKey || !children) return byKey?.get(key)
-    for (let index = 0; index < children.length; index++) if (children[index]?.key === key) return children[index]
+    for (let index = 0; index < children.length; index++)
+      if (children[index]?.key === key) return children[index]
     return undefined
   }
 

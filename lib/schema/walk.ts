@@ -12,8 +12,8 @@ import { isData } from './size.js'
 /** What one keyword does with one value. */
 export interface Step {
   (place: Place, walk: Walk): void
-  /** For a keyword that judges a value by itself, and cheaply: whether it has nothing to say or change. */
-  accepts?: Test
+  /** For a keyword that judges a value by itself, and cheaply: whether it has something to say or change. */
+  fails?: Test
 }
 
 export type Test = (value: unknown) => boolean
@@ -22,7 +22,7 @@ export type Test = (value: unknown) => boolean
 export interface Node {
   steps: Step[] | undefined
   /** Where all the steps have one. */
-  accepts: Test | undefined
+  tests: Test[] | undefined
   /** Adds what the schema knows to the findings that its steps have made. */
   annotate: ((finding: Found, place: Place) => void) | undefined
   /** AJV makes a function of a referred schema that has references, and there it is in no branch. */
@@ -112,9 +112,10 @@ export class Walk {
   }
 
   /** Most members are plain and valid, and need no place and no visit to tell. */
-  accepts({ accepts }: Node, holder: Place, key: string | number, value: unknown): boolean {
-    if (!accepts || (holder.children && holder.remembered(key)) || !accepts(value) || this.#visits >= this.#maxVisits)
-      return false
+  accepts({ tests }: Node, holder: Place, key: string | number, value: unknown): boolean {
+    if (!tests || this.#visits >= this.#maxVisits) return false
+    for (let index = 0; index < tests.length; index++) if ((tests[index] as Test)(value)) return false
+    if (holder.children && holder.remembered(key)) return false
     this.#visits++
     return true
   }

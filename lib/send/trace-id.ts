@@ -4,7 +4,7 @@ import { randomFillSync } from 'node:crypto'
 const traceparent = /^(?!ff|00.{53}-)[\da-f]{2}-(?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2}(?=$|-)/
 
 // Random bytes are drawn in bulk: a draw for each id would cost more than the rest of a problem.
-const pool = Buffer.alloc(24 * 256)
+const pool = Buffer.alloc(24 * 1024)
 let digits = ''
 let used = 0
 let newest = ''

@@ -59,7 +59,7 @@ export const types: Family = [
 
       const coerced = (given: unknown): unknown => {
         const value: unknown = takesLists && Array.isArray(given) && given.length === 1 ? given[0] : given
-        if (bitsOf(value, isStrict) & allowed) return value
+        if (!fails(value)) return value
         for (const rule of rules) {
           const made = rule(value)
           if (made !== undefined) return made
@@ -67,16 +67,16 @@ export const types: Family = [
         return undefined
       }
 
-      const accepts: Test = (value) => (bitsOf(value, isStrict) & allowed) > 0
+      const fails: Test = (value) => (bitsOf(value, isStrict) & allowed) === 0
       const step: Step = (place, walk) => {
-        if (bitsOf(place.value, isStrict) & allowed) return
+        if (!fails(place.value)) return
         // @fastify/multipart's `isFile` rewrites its schema to this, once AJV has read it.
         if (schema.format === 'binary' && typeof place.value === 'object' && place.value) return walk.skip()
         const value = rules.length > 0 && !walk.isExact ? coerced(place.value) : undefined
         if (value === undefined) walk.report(place, fault, schema)
         else walk.changes.set(place, value)
       }
-      return Object.assign(step, { accepts })
+      return Object.assign(step, { fails })
     }
   ]
 ]

@@ -6,14 +6,10 @@ import type { Family } from '../compiler.js'
 import type { Dialect } from '../dialect.js'
 import type { SchemaObject } from '../graph.js'
 import { isData } from '../size.js'
-import type { Step } from '../walk.js'
+import type { Step, Test } from '../walk.js'
 
 /** From a keyword's value to whether a value fails it. */
-type Rule<Given> = (
-  given: Given,
-  dialect: Dialect,
-  schema: SchemaObject
-) => ((value: unknown) => boolean) | undefined
+type Rule<Given> = (given: Given, dialect: Dialect, schema: SchemaObject) => Test | undefined
 
 function keyword<Given>(
   name: string,
@@ -45,7 +41,7 @@ function keyword<Given>(
         if (name === 'pattern' && schema.format !== undefined) walk.changes.halt(place)
       }
       // A value that fails is tested twice, which a pattern or a format of the app's may be too slow for.
-      if (!/^(?:pattern|format)/.test(name)) step.accepts = (value) => !fails(value)
+      if (!/^(?:pattern|format)/.test(name)) step.fails = fails
       return step
     }
   ]
@@ -64,7 +60,7 @@ function isSameJson(allowed: unknown, value: unknown): boolean {
   )
 }
 
-function isNoneOf(allowed: unknown[]): (value: unknown) => boolean {
+function isNoneOf(allowed: unknown[]): Test {
   if (!allowed.some(isData)) return (value) => !allowed.includes(value)
   return (value) => !allowed.some((one) => isSameJson(one, value))
 }
@@ -75,31 +71,14 @@ function lengthOf(text: string, limit: number): number {
   return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0)
 }
 
-type Measure = (value: unknown, limit: number) => number | undefined
+const limited = (name: string, rule: Rule<number>): Family[number] =>
+  keyword(name, (limit) => ({ limit }), rule)
 
-const characters: Measure = (value, limit) => (typeof value === 'string' ? lengthOf(value, limit) : undefined)
-const items: Measure = (value) => (Array.isArray(value) ? value.length : undefined)
-const properties: Measure = (value) => (isRecord(value) ? Object.keys(value).length : undefined)
-
-const atMost = (name: string, measure: Measure): Family[number] =>
-  keyword<number>(
-    name,
-    (limit) => ({ limit }),
-    (limit) => (value) => (measure(value, limit) ?? 0) > limit
-  )
-
-const atLeast = (name: string, measure: Measure): Family[number] =>
-  keyword<number>(
-    name,
-    (limit) => ({ limit }),
-    (limit) => (value) => (measure(value, limit) ?? limit) < limit
-  )
-
-const bounds: [name: string, comparison: string, fails: (value: number, limit: number) => boolean][] = [
-  ['maximum', '<=', (value, limit) => value > limit],
-  ['minimum', '>=', (value, limit) => value < limit],
-  ['exclusiveMaximum', '<', (value, limit) => value >= limit],
-  ['exclusiveMinimum', '>', (value, limit) => value <= limit]
+const bounds: [name: string, comparison: string, rule: (limit: number) => Test][] = [
+  ['maximum', '<=', (limit) => (value) => typeof value === 'number' && value > limit],
+  ['minimum', '>=', (limit) => (value) => typeof value === 'number' && value < limit],
+  ['exclusiveMaximum', '<', (limit) => (value) => typeof value === 'number' && value >= limit],
+  ['exclusiveMinimum', '>', (limit) => (value) => typeof value === 'number' && value <= limit]
 ]
 
 interface Format {
@@ -126,7 +105,7 @@ const format: Rule<string> = (name, dialect) => {
     !(pattern ? pattern.test(value as string) : (validate as (value: unknown) => boolean)(value))
 }
 
-const formatBound = ([name, comparison, fails]: (typeof bounds)[number]): Family[number] =>
+const formatBound = ([name, comparison, rule]: (typeof bounds)[number]): Family[number] =>
   keyword<string>(
     `format${name.charAt(0).toUpperCase()}${name.slice(1)}`,
     (limit) => ({ comparison, limit }),
@@ -138,15 +117,15 @@ const formatBound = ([name, comparison, fails]: (typeof bounds)[number]): Family
       return (
         isMalformed &&
         ((value) =>
-          typeof value === 'string' && !isMalformed(value) && fails(known?.compare?.(value, limit) ?? NaN, 0))
+          typeof value === 'string' && !isMalformed(value) && rule(0)(known?.compare?.(value, limit)))
       )
     }
   )
 
 export const sizes: Family = [
-  atMost('maxLength', characters),
-  atMost('maxItems', items),
-  atMost('maxProperties', properties)
+  limited('maxLength', (limit) => (value) => typeof value === 'string' && lengthOf(value, limit) > limit),
+  limited('maxItems', (limit) => (value) => Array.isArray(value) && value.length > limit),
+  limited('maxProperties', (limit) => (value) => isRecord(value) && Object.keys(value).length > limit)
 ]
 
 export const values: Family = [
@@ -156,13 +135,7 @@ export const values: Family = [
     (allowed) => isNoneOf([allowed])
   ),
   keyword<unknown[]>('enum', (allowedValues) => ({ allowedValues }), isNoneOf),
-  ...bounds.map(([name, comparison, fails]) =>
-    keyword<number>(
-      name,
-      (limit) => ({ comparison, limit }),
-      (limit) => (value) => typeof value === 'number' && fails(value, limit)
-    )
-  ),
+  ...bounds.map(([name, comparison, rule]) => keyword(name, (limit) => ({ comparison, limit }), rule)),
   keyword<number>(
     'multipleOf',
     (multipleOf) => ({ multipleOf }),
@@ -174,7 +147,7 @@ export const values: Family = [
         )
       }
   ),
-  atLeast('minLength', characters),
+  limited('minLength', (limit) => (value) => typeof value === 'string' && lengthOf(value, limit) < limit),
   keyword<string>(
     'pattern',
     (pattern) => ({ pattern }),
@@ -185,6 +158,6 @@ export const values: Family = [
   ),
   keyword<string>('format', (name) => ({ format: name }), format),
   ...bounds.map(formatBound),
-  atLeast('minItems', items),
-  atLeast('minProperties', properties)
+  limited('minItems', (limit) => (value) => Array.isArray(value) && value.length < limit),
+  limited('minProperties', (limit) => (value) => isRecord(value) && Object.keys(value).length < limit)
 ]
