@@ -25,7 +25,8 @@ export const hostileSchemas = {
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index))
 const keys = (length, name) => Object.fromEntries(times(length, (index) => [name(index), 0]))
-const nested = (depth, members) => (depth === 0 ? 'leaf' : { ...members, next: nested(depth - 1, members) })
+const nested = (depth, members, leaf = 'leaf') =>
+  depth === 0 ? leaf : { ...members, next: nested(depth - 1, members, leaf) }
 
 /** Label, route and body. The smaller bodies sit just under the size above which a body is not checked in full. */
 export const hostileBodies = () =>
@@ -45,7 +46,18 @@ export const hostileBodies = () =>
     ['Tagged unions, 80 chains 60 deep', 'unions', times(80, () => nested(60, { kind: 'c' }))],
     ['Tagged unions, 1,000 deep', 'unions', [nested(1000, { kind: 'c' })]],
     ['Untagged unions, 60 deep', 'branching', { root: nested(60) }],
-    ['Equally likely branches, 60 deep, all wrong', 'tied', [nested(60, { x: 0, y: 0 })]]
+    ['Equally likely branches, 60 deep, all wrong', 'tied', [nested(60, { x: 0, y: 0 })]],
+    [
+      'Equally likely branches over 9,000 keys',
+      'tied',
+      [
+        nested(
+          60,
+          {},
+          keys(9_000, (index) => `key${index}`)
+        )
+      ]
+    ]
   ].map(([label, route, body]) => [label, route, JSON.stringify(body)])
 
 export const deepBody = `${'['.repeat(400_000)}{}${']'.repeat(400_000)}`

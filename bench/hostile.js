@@ -5,6 +5,7 @@ import { badItems, deepBody, hostileBodies } from './hostile-bodies.js'
 
 const isBrief = process.argv.includes('--brief')
 const rounds = isBrief ? 1 : 9
+const pairs = isBrief ? 1 : 5
 const execArgv = ['--max-old-space-size=256', '--expose-gc']
 const plain = { route: 'hostile', ajv: { customOptions: { removeAdditional: false } } }
 const ours = { ...plain, plugin: 'ours' }
@@ -27,28 +28,45 @@ let missed = 0
 const verdict = (isMet) => (isMet ? 'met' : (missed++, '**missed**'))
 const ms = (...values) => values.map((value) => value.toFixed(1)).join(' / ')
 
-const servers = [await startServer(ours, { execArgv }), await startServer(plain, { execArgv })]
-// The first request to any server pays for its start-up, and the client's.
-for (const server of servers) await refusalMs(server, 'items', '{}')
+const isWithinBudget = ([own, peer]) => own <= 3 * peer + 20
 
-const rows = []
-for (const [label, route, body] of hostileBodies()) {
-  const times = [[], []]
-  for (let round = 0; round < rounds; round++) {
-    for (const side of [0, 1]) times[side].push(await refusalMs(servers[side], route, body))
-  }
-  const [own, peer] = times.map(median)
-  rows.push([
-    label,
-    Math.ceil(body.length / 1024),
-    ms(own, peer),
-    ms(times[0][0], times[1][0]),
-    verdict(own <= 3 * peer + 20 && times[0][0] <= 3 * times[1][0] + 20)
-  ])
+async function startPair() {
+  const servers = [await startServer(ours, { execArgv }), await startServer(plain, { execArgv })]
+  // The first request to any server pays for its start-up, and the client's.
+  for (const server of servers) await refusalMs(server, 'items', '{}')
+  return servers
 }
-console.log(markdownTable(['Body', 'KiB', 'Median ms', 'First ms', '3 × Fastify + 20 ms'], rows))
 
-for (const server of servers) {
+// A server has only one first request for a body, so there are several servers.
+const bodies = hostileBodies().map(([label, route, body]) => ({ label, route, body, all: [], firsts: [] }))
+for (let pair = 0; pair < pairs; pair++) {
+  const servers = await startPair()
+  for (const { route, body, all, firsts } of bodies) {
+    for (let round = 0; round < rounds; round++) {
+      all.push([await refusalMs(servers[0], route, body), await refusalMs(servers[1], route, body)])
+      if (round === 0) firsts.push(all.at(-1))
+    }
+  }
+  for (const server of servers) await server.stop()
+}
+
+const medians = (samples) => [0, 1].map((side) => median(samples.map((sample) => sample[side])))
+const rows = bodies.map(({ label, body, all, firsts }) => [
+  label,
+  Math.ceil(body.length / 1024),
+  ms(...medians(all)),
+  ms(...medians(firsts)),
+  verdict([all, firsts].map(medians).every(isWithinBudget)),
+  `${firsts.filter(isWithinBudget).length} of ${pairs}`
+])
+console.log(
+  markdownTable(
+    ['Body', 'KiB', 'Median ms', 'First ms', '3 × Fastify + 20 ms', 'Single firsts within it'],
+    rows
+  )
+)
+
+for (const server of await startPair()) {
   await refusalMs(server, 'deep', deepBody, 500)
   await refusalMs(server, 'deep', '[{}]')
   await server.stop()
@@ -69,7 +87,7 @@ for (const count of [100, 300, 1000]) {
     const time = await refusalMs(roomy, 'items', badItems(count))
     samples.push([time, ((await roomy.usage()).heapBytes - before.heapBytes) / 1024])
   }
-  growth.push([count, ...[0, 1].map((column) => median(samples.map((sample) => sample[column])))])
+  growth.push([count, ...medians(samples)])
 }
 await roomy.stop()
 const [small, , large] = growth
