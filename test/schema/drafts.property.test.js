@@ -30,7 +30,7 @@ function schemasOf(draft) {
     const several = (of) => fc.array(of, { minLength: 2, maxLength: 3 })
     const required = fc.uniqueArray(names)
     const object = typed('object', {
-      properties: byName(schema),
+      properties: byName(fc.oneof({ weight: 4, arbitrary: schema }, fc.constant({ $ref: '#/properties/x' }))),
       required,
       additionalProperties: no,
       [draft > 7 ? 'dependentRequired' : 'dependencies']: byName(required)
