@@ -1,10 +1,11 @@
 import type { Place } from './place.js'
 
-/** With what the place was before. */
-interface Change {
+export interface Change {
   place: Place
   value: unknown
   isHalted: boolean
+  oldValue: unknown
+  wasHalted: boolean
   previous: Change | undefined
 }
 
@@ -16,26 +17,40 @@ export class Changes {
   trialDepth = 0
   last: Change | undefined
 
-  set(place: Place, value: unknown): void {
+  set(place: Place, value: unknown, isHalted = place.isHalted): void {
     if (value !== place.value) this.coercions++
-    this.last = { place, value: place.value, isHalted: place.isHalted, previous: this.last }
+    this.last = {
+      place,
+      value,
+      isHalted,
+      oldValue: place.value,
+      wasHalted: place.isHalted,
+      previous: this.last
+    }
     place.value = value
+    place.isHalted = isHalted
     place.remember()
     place.countChanges(1, this.trialDepth)
   }
 
-  halt(place: Place, isHalted = true): void {
-    this.set(place, place.value)
-    place.isHalted = isHalted
+  halt(place: Place): void {
+    this.set(place, place.value, true)
   }
 
   /** Takes back all that came after `kept`. */
   undo(kept: Change | undefined): void {
     for (; this.last && this.last !== kept; this.last = this.last.previous) {
-      const { place, value, isHalted } = this.last
-      place.value = value
-      place.isHalted = isHalted
+      const { place, oldValue, wasHalted } = this.last
+      place.value = oldValue
+      place.isHalted = wasHalted
       place.countChanges(-1, this.trialDepth)
     }
+  }
+
+  /** Makes again those that came after `before`, up to `last`. */
+  redo(before: Change | undefined, last: Change | undefined): void {
+    const made: Change[] = []
+    for (let change = last; change && change !== before; change = change.previous) made.push(change)
+    for (const { place, value, isHalted } of made.reverse()) this.set(place, value, isHalted)
   }
 }

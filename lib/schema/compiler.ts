@@ -16,8 +16,12 @@ export type Family = [name: string, compile: Keyword][]
 const falseSchema = { keyword: 'false schema', params: {} }
 
 function hasReference(node: unknown): boolean {
+  if (typeof node !== 'object' || node === null) return false
   return (
-    typeof node === 'object' && node !== null && ('$ref' in node || Object.values(node).some(hasReference))
+    '$ref' in node ||
+    '$recursiveRef' in node ||
+    '$dynamicRef' in node ||
+    Object.values(node).some(hasReference)
   )
 }
 

@@ -3,7 +3,6 @@ import type { Path } from '../problem/field-key.js'
 import type { Fault, Finding } from './finding.js'
 import type { SchemaObject } from './graph.js'
 import type { Place } from './place.js'
-import { isData } from './size.js'
 
 /** The properties of a value that chose a branch for it. */
 interface Basis {
@@ -41,11 +40,6 @@ export function restOn(finding: Found, basis: Basis): void {
   finding.restsOn = finding.restsOn?.concat(basis) ?? [basis]
 }
 
-/** It says all there is to say of a scalar, unless it is dropped. So other schemas still check that value. */
-export function isProvisional({ keyword, restsOn, place }: Found): boolean {
-  return restsOn !== undefined && /^(?:type|const|enum)$/.test(keyword) && !isData(place.value)
-}
-
 /** The findings with their paths, less those that rest on a value which is itself wrong. */
 export function finished(findings: Found[]): Found[] {
   for (const finding of findings) finding.path = finding.place.path
@@ -54,10 +48,5 @@ export function finished(findings: Found[]): Found[] {
   const bases = new Set(findings.flatMap(({ restsOn }) => restsOn ?? []))
   for (const basis of bases)
     if (!basis.paths.some((path) => wrong.has(basis.place.rememberedAt(path)))) bases.delete(basis)
-  const closed = new Set<Place>()
-  return findings.filter((finding) => {
-    if (closed.has(finding.place) || finding.restsOn?.some((basis) => bases.has(basis))) return false
-    if (isProvisional(finding)) closed.add(finding.place)
-    return true
-  })
+  return findings.filter(({ restsOn }) => !restsOn?.some((basis) => bases.has(basis)))
 }

@@ -24,7 +24,7 @@ export class Place {
   declare value: unknown
   /** It has failed a check after which others would be noise, or unsafe to run. */
   declare isHalted: boolean
-  /** How often it, or a value inside it, has been changed or halted. */
+  /** How often it, or a value inside it, has been changed or halted. Exact only within the value being tried. */
   declare changes: number
   /** Only those that have been remembered. */
   declare children: Place[] | undefined

@@ -12,26 +12,26 @@ export function isData(value: unknown): value is UnknownRecord | unknown[] {
 }
 
 /** How many properties and items a value has, at any depth. `Infinity` beyond the limits. */
-export function sizeOf(root: unknown): number {
-  const size = isData(root) ? sizeWith(root, 0, 1) : 0
-  return size > limits.values ? Infinity : size
+export function sizeOf(root: unknown, limit = limits.values): number {
+  const size = isData(root) ? sizeWith(root, 0, 1, limit) : 0
+  return size > limit ? Infinity : size
 }
 
-function sizeWith(value: UnknownRecord | unknown[], before: number, depth: number): number {
+function sizeWith(value: UnknownRecord | unknown[], before: number, depth: number, limit: number): number {
   if (depth > limits.depth) return Infinity
   let size = before
   if (Array.isArray(value)) {
     size += value.length
-    for (let index = 0; index < value.length && size <= limits.values; index++) {
+    for (let index = 0; index < value.length && size <= limit; index++) {
       const item = value[index]
-      if (typeof item === 'object' && isData(item)) size = sizeWith(item, size, depth + 1)
+      if (typeof item === 'object' && isData(item)) size = sizeWith(item, size, depth + 1, limit)
     }
     return size
   }
   for (const key in value) {
-    if (++size > limits.values) break
+    if (++size > limit) break
     const member = value[key]
-    if (typeof member === 'object' && isData(member)) size = sizeWith(member, size, depth + 1)
+    if (typeof member === 'object' && isData(member)) size = sizeWith(member, size, depth + 1, limit)
   }
   return size
 }

@@ -3,9 +3,10 @@
 import { isRecord } from '../problem/values.js'
 import { Changes } from './changes.js'
 import type { Fault } from './finding.js'
-import { foundAt, isProvisional } from './found.js'
+import { foundAt } from './found.js'
 import type { Found } from './found.js'
 import type { SchemaObject } from './graph.js'
+import { Outcomes } from './outcomes.js'
 import type { Place } from './place.js'
 import { isData } from './size.js'
 
@@ -34,18 +35,6 @@ export interface Attempt {
   findings: Found[]
   /** How many properties, further in than the value's own, the schema knew. */
   recognised: number
-}
-
-/** What a step came to for one value. */
-interface Outcome {
-  step: Step
-  isProbe: boolean
-  findings: Found[]
-  doubts: number
-  recognised: number
-  visits: number
-  /** How many findings it is good for, since the limit may have cut it short. */
-  room: number
 }
 
 /** Unions can visit a value many times over, so the size of the input is not bound enough. */
@@ -89,7 +78,7 @@ export class Walk {
   #doubts = 0
   #recognised = 0
   #attempted: Place | undefined
-  #outcomes: Map<Place, Outcome[]> | undefined
+  #outcomes: Outcomes | undefined
 
   constructor(
     limit: number,
@@ -125,6 +114,12 @@ export class Walk {
     if (++this.#visits > this.#maxVisits) return void (this.isDone = true)
     if (place.isHalted) return void this.#doubts++
 
+    const isInTrial = this.isProbing || this.#attempted !== undefined
+    if (isInTrial && node.isFunction && isData(place.value)) this.#runOnce(node, place)
+    else this.#run(node, place, isInBranch)
+  }
+
+  #run(node: Node, place: Place, isInBranch: boolean): void {
     const { findings } = this
     const start = findings.length
     const coercions = this.changes.coercions
@@ -147,47 +142,44 @@ export class Walk {
       node.annotate(findings[index] as Found, place)
   }
 
-  /**
-   * Runs a step that tries several schemas. Each branch of a union around it can lead to it with the same value,
-   * which in a recursive schema would double the work at every level.
-   */
-  once(step: Step, place: Place): void {
-    const { findings, isProbing } = this
-    const isInTrial = isProbing || this.#attempted !== undefined
-    if (!isInTrial || place === this.#attempted || place.changes > 0 || !isData(place.value))
-      return step(place, this)
-
+  /** Each branch of a union can lead here with the same value, which in a recursive schema doubles at every level. */
+  #runOnce(node: Node, place: Place): void {
+    const { findings, changes } = this
     const start = findings.length
     const room = this.#limit - start
-    const outcomes = (this.#outcomes ??= new Map<Place, Outcome[]>()).get(place) ?? []
-    const known = outcomes.find((one) => one.step === step && one.isProbe === isProbing && one.room >= room)
-    if (known) {
+    const purpose = this.isProbing ? 'probe' : place === this.#attempted ? 'branch' : 'member'
+    const memory = (this.#outcomes ??= new Outcomes()).of(node, place, purpose)
+    const isAsSent = place.changes === 0
+    const { outcome } = memory
+    if (isAsSent && outcome && outcome.room >= room) {
       // They count again, which ends a walk that branches without end before it has many findings to handle.
-      this.#visits += known.visits
+      this.#visits += outcome.visits
       if (this.isExhausted) return void (this.isDone = true)
-      this.#doubts += known.doubts
-      this.#recognised += known.recognised
+      this.#doubts += outcome.doubts
+      this.#recognised += outcome.recognised
+      changes.redo(outcome.before, outcome.after)
       // Copies, since the schemas around a finding add to it.
-      for (const finding of known.findings.slice(0, room)) this.keep({ ...finding })
+      for (const finding of outcome.findings.slice(0, room)) this.keep({ ...finding })
       return
     }
 
+    // A value that has been changed is checked anew each time, at a rising price.
+    this.spend(memory.runs++)
+    const before = changes.last
+    const visits = this.#visits
     const doubts = this.#doubts
     const recognised = this.#recognised
-    const visits = this.#visits
-    step(place, this)
-    if (place.value !== place.sent) return
-    place.remember()
-    outcomes.push({
-      step,
-      isProbe: isProbing,
+    this.#run(node, place, false)
+    if (!isAsSent) return
+    memory.outcome = {
       findings: findings.slice(start).map((finding) => ({ ...finding })),
-      doubts: this.#doubts - doubts,
-      recognised: this.#recognised - recognised,
+      room: this.isDone ? room : Infinity,
+      before,
+      after: changes.last,
       visits: this.#visits - visits,
-      room: this.isDone ? room : Infinity
-    })
-    this.#outcomes.set(place, outcomes)
+      doubts: this.#doubts - doubts,
+      recognised: this.#recognised - recognised
+    }
   }
 
   report(place: Place, fault: Fault, owner?: SchemaObject): Found {
@@ -200,7 +192,7 @@ export class Walk {
   keep(finding: Found): void {
     if (this.findings.push(finding) >= this.#limit) this.isDone = true
     if (this.isProbing) return
-    if (halts(finding)) this.changes.halt(finding.place, !isProvisional(finding))
+    if (halts(finding)) this.changes.halt(finding.place)
     else finding.place.remember()
   }
 

@@ -16,36 +16,56 @@ async function errorsBelowRoot(t, schema, root, settings) {
   return errors
 }
 
+const members = { next: node, code: text({ format: 'no' }) }
+const either = (branch) => ({ anyOf: ['a', 'b'].map(branch) })
+const needing = either((name) => object(members, { required: [name] }))
+
 const rivals = {
-  'no tag': (name, members) => object({ ...members, [name]: integer() }),
-  'a missing property each': (name, members) => object(members, { required: [name] }),
-  'a bad tag': (name, members) => object({ kind: { const: name }, ...members }, { required: ['kind'] })
+  'no tag': either((name) => object({ ...members, [name]: integer() })),
+  'a missing property each': needing,
+  'a bad tag': either((name) => object({ kind: { const: name }, ...members }, { required: ['kind'] })),
+  'a default beside the union': { allOf: [object({ isOn: { default: true } }), needing] }
 }
 
-for (const [label, branch] of Object.entries(rivals)) {
+/** How often the format of the deepest `code` runs. */
+async function runsAt(t, schema, depth, extra) {
+  let runs = 0
+  const ajv = { customOptions: { formats: { no: () => ++runs < 0 } } }
+  const errors = await errorsBelowRoot(t, schema, nested(depth, { ...extra, code: 'x' }, extra), { ajv })
+  return { runs, errors }
+}
+
+for (const [label, schema] of Object.entries(rivals)) {
   t.test(`with ${label}, a deep value is checked no more often than a shallow one`, async (t) => {
-    const schema = {
-      anyOf: ['a', 'b'].map((name) => branch(name, { next: node, code: text({ format: 'no' }) }))
-    }
-    const runsAt = async (depth) => {
-      let runs = 0
-      const ajv = { customOptions: { formats: { no: () => ++runs < 0 } } }
-      const errors = await errorsBelowRoot(t, schema, nested(depth, { code: 'x' }), { ajv })
-      t.ok(errors[`root${'.next'.repeat(depth)}.code`])
-      return runs
-    }
-    t.equal(await runsAt(8), await runsAt(1))
+    const [shallow, deep] = [await runsAt(t, schema, 1), await runsAt(t, schema, 8)]
+    t.ok(deep.errors[`root${'.next'.repeat(8)}.code`])
+    t.equal(deep.runs, shallow.runs)
   })
 }
 
+t.test('a value that is changed before each visit is not checked thousands of times', async (t) => {
+  const schema = { allOf: [object({ next: object({ n: integer() }) }), needing] }
+  const { runs, errors } = await runsAt(t, schema, 20, { n: '1' })
+  t.strictSame(errors[''], tooLarge)
+  t.ok(runs > 0 && runs < 1000, `${runs} runs`)
+})
+
+t.test('what a remembered visit coerced is seen by the schemas after it', async (t) => {
+  const then = (check) => ({ allOf: [object({ next: node }), object({ next: object({ n: check }) })] })
+  const schema = allRequired(
+    { first: {}, root: { anyOf: [then({ const: 2 }), then({ const: 1 })] } },
+    { definitions: { node: object({ n: integer(), next: node }) } }
+  )
+  t.strictSame(Object.keys(await errorsFor(t, schema, { root: { next: { n: '1' } } })), ['first'])
+})
+
 t.test('what one branch says about a finding is not said for another', async (t) => {
-  const codes = object({ code: { enum: ['k1', 'k2'] } })
   /** Only the last branch takes the body's `a`. */
   const messagesWith = async (...nodes) => {
     const anyOf = nodes.map((next, index) => object({ next, a: index < 2 ? integer() : {} }))
     const schema = allRequired(
       { first: {}, root: { anyOf } },
-      { definitions: { node: { anyOf: [codes, codes] } } }
+      { definitions: { node: object({ code: { enum: ['k1', 'k2'] }, next: node }) } }
     )
     return (await errorsFor(t, schema, { root: { next: { code: 'z' }, a: 'x' } }))['root.next.code']
   }
@@ -62,7 +82,7 @@ t.test('a value that one branch has coerced is judged anew for it', async (t) =>
   const coercing = { allOf: [object({ next: object({ n: integer() }) }), object({ next: node })] }
   const schema = allRequired(
     { first: {}, root: { anyOf: [object({ next: node }), coercing] } },
-    { definitions: { node: { anyOf: [object({ n: { const: 1 } }), allRequired({ m: {} })] } } }
+    { definitions: { node: object({ n: { const: 1 }, next: node }) } }
   )
   t.strictSame(Object.keys(await errorsFor(t, schema, { root: { next: { n: '1' } } })), ['first'])
 })
@@ -76,11 +96,10 @@ t.test('a bad tag further in speaks for every branch that leads to it', async (t
 })
 
 t.test('findings that the limit cut short in one branch are all there for the next', async (t) => {
-  const integers = { additionalProperties: integer() }
   const noisy = object({ x: integer(), y: integer(), z: integer(), next: node })
   const schema = allRequired(
     { first: {}, root: { anyOf: [noisy, object({ x: {}, y: {}, z: {}, next: node })] } },
-    { definitions: { node: { anyOf: [object({}, integers), object({}, integers)] } } }
+    { definitions: { node: object({ next: node }, { additionalProperties: integer() }) } }
   )
   const root = { x: 'a', y: 'a', z: 'a', next: { p: 'a', q: 'a', r: 'a' } }
   const errors = await errorsFor(t, schema, { root }, { options: { validation: { maxErrors: 4 } } })

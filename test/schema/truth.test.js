@@ -507,20 +507,12 @@ t.test('the branch of a condition that only removal chose leaves no trace on the
   })
 })
 
-t.test(
-  'a field that is wrong whatever a condition says is named, though the condition is in doubt',
-  async (t) => {
-    const schema = object(
-      { plan: { enum: ['free', 'paid'] }, seats: { enum: [1, 5] } },
-      { if: object({ plan: { const: 'free' } }), else: object({ seats: { const: 5 } }) }
-    )
-    t.strictSame(await errorsFor(t, schema, { plan: 'other', seats: 2 }), {
-      plan: ['The plan field must be "free" or "paid".'],
-      seats: ['The seats field must be 1 or 5.']
-    })
-    t.strictSame(Object.keys(await errorsFor(t, schema, { plan: 'other', seats: 1 })), ['plan'])
-    t.strictSame(await errorsFor(t, schema, { plan: 'paid', seats: 2 }), {
-      seats: ['The seats field must be 5.']
-    })
-  }
-)
+t.test('a value that a condition’s branch refuses decides no other condition', async (t) => {
+  const allOf = [
+    { if: object({ kind: { const: 'person' } }), then: object({ age: integer() }) },
+    { if: allRequired({ age: { maximum: 17 } }), then: { required: ['guardian'] } }
+  ]
+  t.strictSame(await errorsFor(t, { allOf }, { kind: 'person', age: 'forty' }), {
+    age: ['The age field must be an integer.']
+  })
+})

@@ -1,8 +1,8 @@
 import type { Compiler, Family } from '../compiler.js'
 import type { Schema, SchemaObject } from '../graph.js'
-import { isData } from '../size.js'
 import type { Step } from '../walk.js'
 import { fillDefault, visitMember } from './objects.js'
+import { fingerprintOf } from './values.js'
 
 function tuple(schemas: Schema[], _schema: SchemaObject, compiler: Compiler): Step {
   const nodes = schemas.map((schema) => compiler.node(schema))
@@ -34,16 +34,6 @@ function rest(
     for (let index = limit ?? 0; index < value.length && !walk.isDone; index++)
       if (!walk.accepts(node, place, index, value[index])) walk.visit(node, place.child(index))
   }
-}
-
-/** The same text for equal JSON values. */
-function fingerprintOf(value: unknown): string {
-  if (!isData(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value)
-  if (Array.isArray(value)) return `[${value.map(fingerprintOf).join()}]`
-  const members = Object.keys(value)
-    .sort()
-    .map((key) => `${JSON.stringify(key)}:${fingerprintOf(value[key])}`)
-  return `{${members.join()}}`
 }
 
 export const arrays: Family = [

@@ -100,10 +100,7 @@ export const logic: Family = [
         }
         if (walk.isProbing || !isRecord(place.value)) return
         const basis = { place, paths }
-        for (const finding of walk.withdraw(start)) {
-          restOn(finding, basis)
-          walk.keep(finding)
-        }
+        for (const finding of walk.findings.slice(start)) restOn(finding, basis)
       }
     }
   ]

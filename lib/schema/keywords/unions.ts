@@ -34,15 +34,15 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
       exclusiveProperties && labelsOf(schema, own, graph)
   }
 
-  /** The branches that an object can have meant, where its tag or its type rules others out. */
-  const narrowed = (place: Place): Branch[] | undefined => {
-    if (!isRecord(place.value) || hasOwnMessage || objects.length === 0) return undefined
-    return tag ? pickedBy(tag, place) : objects
-  }
-
-  const tryAll: Step = (place, walk) => {
-    const meant = narrowed(place) ?? branches
-    if (meant.length === 0 && tag?.isBinding) return explainBadTag(union, tag, place, walk)
+  const judge: Step = (place, walk) => {
+    let meant = branches
+    if (isRecord(place.value) && !hasOwnMessage && objects.length > 0) {
+      meant = tag ? pickedBy(tag, place) : objects
+      // No other branch can match, so there is nothing to try.
+      if (meant.length === 1 && (tag ? tag.isBinding : walk.isProbing || !isStranger(union, meant, place)))
+        return walk.visit((meant[0] as Branch).node, place, isBranch || walk.isInBranch)
+      if (meant.length === 0 && tag?.isBinding) return explainBadTag(union, tag, place, walk)
+    }
 
     const matches = matchesOf(nodes, keyword === 'anyOf', place, walk)
     if (matches === undefined || matches.length === 1) return
@@ -63,14 +63,6 @@ function unionStep(keyword: string, members: Schema[], schema: SchemaObject, com
       if (walk.isExact && walk.findings.length === start && !walk.isDone)
         walk.report(place, { keyword, params: {} }, schema)
     }
-  }
-
-  const judge: Step = (place, walk) => {
-    const meant = narrowed(place)
-    // No other branch can match, so there is nothing to try.
-    if (meant?.length === 1 && (tag ? tag.isBinding : walk.isProbing || !isStranger(union, meant, place)))
-      walk.visit((meant[0] as Branch).node, place, isBranch || walk.isInBranch)
-    else walk.once(tryAll, place)
   }
   if (!tag || objects.every(({ required }) => required.includes(tag.name))) return judge
 

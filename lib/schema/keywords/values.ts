@@ -1,11 +1,10 @@
 // Keywords that judge a value by itself.
-import { valueIn } from '../../problem/field-key.js'
 import { isRecord } from '../../problem/values.js'
 import type { UnknownRecord } from '../../problem/values.js'
 import type { Family } from '../compiler.js'
 import type { Dialect } from '../dialect.js'
 import type { SchemaObject } from '../graph.js'
-import { isData } from '../size.js'
+import { isData, sizeOf } from '../size.js'
 import type { Step, Test } from '../walk.js'
 
 /** From a keyword's value to whether a value fails it. */
@@ -47,22 +46,26 @@ function keyword<Given>(
   ]
 }
 
-/** Looks no further into `value` than `allowed` goes. */
-function isSameJson(allowed: unknown, value: unknown): boolean {
-  if (!isData(allowed) || !isData(value)) return allowed === value
-  const keys = Object.keys(allowed)
-  return (
-    Array.isArray(allowed) === Array.isArray(value) &&
-    keys.every(
-      (key) => Object.hasOwn(value, key) && isSameJson(valueIn(allowed, [key]), valueIn(value, [key]))
-    ) &&
-    keys.length === Object.keys(value).length
-  )
+/** The same text for equal JSON values. */
+export function fingerprintOf(value: unknown): string {
+  if (!isData(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value)
+  if (Array.isArray(value)) return `[${value.map(fingerprintOf).join()}]`
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${fingerprintOf(value[key])}`)
+  return `{${members.join()}}`
 }
 
 function isNoneOf(allowed: unknown[]): Test {
-  if (!allowed.some(isData)) return (value) => !allowed.includes(value)
-  return (value) => !allowed.some((one) => isSameJson(one, value))
+  const structures = allowed.filter(isData)
+  if (structures.length === 0) return (value) => !allowed.includes(value)
+  const prints = new Set(structures.map(fingerprintOf))
+  // A larger value is not read, which a recursive schema would do at every level.
+  const largest = structures.reduce<number>((size, one) => Math.max(size, sizeOf(one, Infinity)), 0)
+  return (value) =>
+    isData(value)
+      ? sizeOf(value, largest) > largest || !prints.has(fingerprintOf(value))
+      : !allowed.includes(value)
 }
 
 /** In code points, of which a string has at least half as many as it has units. */
