@@ -34,7 +34,7 @@ export class Changes {
   }
 
   halt(place: Place): void {
-    this.set(place, place.value, true)
+    if (!place.isHalted) this.set(place, place.value, true)
   }
 
   /** Takes back all that came after `kept`. */
