@@ -41,7 +41,7 @@ const maxSteps = 4
 /** A schema whose checks are made once each, when a value first needs them. */
 export class PreparedSchema {
   readonly #compiler: Compiler
-  readonly #root: Node
+  #root: Node | undefined
 
   constructor(
     readonly graph: SchemaGraph,
@@ -49,14 +49,13 @@ export class PreparedSchema {
     runsCustom: boolean
   ) {
     this.#compiler = new Compiler(graph, dialect, runsCustom)
-    this.#root = this.#compiler.node(graph.root)
   }
 
   /** `isExact` walks without coercion, defaults or removal. */
   inspect(value: unknown, inspection: Inspection, isExact: boolean): Inspected {
     const isWhole = sizeOf(value) < Infinity
     const walk = new Walk(inspection.limit, isExact, inspection.isText)
-    if (isWhole) walk.visit(this.#root, new Place(value))
+    if (isWhole) walk.visit((this.#root ??= this.#compiler.node(this.graph.root)), new Place(value))
     else this.#visitPiece(walk, value, inspection.firstPath())
     const findings = isWhole ? finished(walk.findings) : this.guarded(finished(walk.findings))
     return { findings, isComplete: isWhole && !walk.isDone, hasGaps: walk.hasGaps }
