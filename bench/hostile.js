@@ -42,6 +42,8 @@ const bodies = hostileBodies().map(([label, route, body]) => ({ label, route, bo
 for (let pair = 0; pair < pairs; pair++) {
   const servers = await startPair()
   for (const { route, body, all, firsts } of bodies) {
+    // Or the first request would pay for the garbage of the body before it.
+    for (const server of servers) await server.usage({ collect: true })
     for (let round = 0; round < rounds; round++) {
       all.push([await refusalMs(servers[0], route, body), await refusalMs(servers[1], route, body)])
       if (round === 0) firsts.push(all.at(-1))
