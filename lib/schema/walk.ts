@@ -2,6 +2,7 @@
 // limit, runs patterns on oversized strings, and reports every branch of a union.
 import { isRecord } from '../problem/values.js'
 import { Changes } from './changes.js'
+import { isUnion } from './finding.js'
 import type { Fault } from './finding.js'
 import { foundAt } from './found.js'
 import type { Found } from './found.js'
@@ -41,8 +42,8 @@ export interface Attempt {
 const maxVisits = 30_000
 
 /** After such a finding, other checks of its value would be noise, or unsafe to run. */
-function halts({ keyword, place }: Found): boolean {
-  switch (keyword) {
+function halts(finding: Found): boolean {
+  switch (finding.keyword) {
     case 'type':
     case 'const':
     case 'enum':
@@ -53,7 +54,7 @@ function halts({ keyword, place }: Found): boolean {
       return true
     default:
       // An object that fails one of these as a whole still has properties worth checking.
-      return (keyword === 'not' || keyword === 'anyOf' || keyword === 'oneOf') && !isRecord(place.value)
+      return (finding.keyword === 'not' || isUnion(finding)) && !isRecord(finding.place.value)
   }
 }
 

@@ -117,10 +117,11 @@ const formatBound = ([name, comparison, rule]: (typeof bounds)[number]): Family[
         formatOf(schema.format, dialect),
         format(schema.format as string, dialect, schema)
       ]
+      const isBeyond = rule(0)
       return (
         isMalformed &&
         ((value) =>
-          typeof value === 'string' && !isMalformed(value) && rule(0)(known?.compare?.(value, limit)))
+          typeof value === 'string' && !isMalformed(value) && isBeyond(known?.compare?.(value, limit)))
       )
     }
   )
