@@ -58,6 +58,8 @@ export type ErrorHandler = (error: unknown, request: FastifyRequest, reply: Fast
 interface Link {
   func: ErrorHandler
   isReplaced?: true
+  /** What `printRoutes` shows. */
+  toJSON?(): unknown
 }
 
 /** What Fastify keeps for one route, or for one not-found handler. */
@@ -114,7 +116,8 @@ export class Routes {
     last: ErrorHandler
   ): void {
     const context = this.#contextOf(request)
-    const replacement = (): Link => chainOf([...wrap(handlersIn(context.errorHandler)), last], last)
+    const replacement = (): Link =>
+      chainOf(wrap(handlersIn(context.errorHandler)), last, context.errorHandler)
     if (!request.is404) return void (context.errorHandler = replacement())
 
     // Unknown paths outside the plugin's scope share this context, so it stays as it is.
@@ -146,13 +149,19 @@ function handlersIn(link: Link): ErrorHandler[] {
   return next === Object.prototype ? [] : [link.func, ...handlersIn(next)]
 }
 
-function chainOf(handlers: ErrorHandler[], last: ErrorHandler): Link {
-  // Only a proxy can be its own prototype.
-  const endless: Link = new Proxy({ func: last }, { getPrototypeOf: () => endless })
-  return handlers.reduceRight(
-    (next, func) => Object.create(next, { func: { value: func }, isReplaced: { value: true } }) as Link,
-    endless
-  )
+/** Enough for the plugin's handler to send a problem, send it again without the hooks, and cut the connection. */
+const lastHandlerTurns = 4
+
+/**
+ * Fastify moves one link on for each error of a request. At a link without a handler it would send the error's
+ * own text. So the chain ends in `null`, where Fastify starts again from the first link.
+ */
+function chainOf(handlers: ErrorHandler[], last: ErrorHandler, original: Link): Link {
+  const toJSON = (): unknown => original.toJSON?.()
+  let chain: Link | null = null
+  for (const func of [...handlers, ...Array<ErrorHandler>(lastHandlerTurns).fill(last)].reverse())
+    chain = Object.assign(Object.create(chain) as Link, { func, isReplaced: true, toJSON } as const)
+  return chain as Link
 }
 
 /** A scope and all that are beneath it. Falls back to the scope alone. */
