@@ -15,6 +15,10 @@ export interface CustomizeContext {
   error: unknown
 }
 
+export const logLevels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const
+
+export type LogLevel = (typeof logLevels)[number]
+
 export interface ValidationIssue {
   /** The key in `errors`. */
   field: string
@@ -47,6 +51,9 @@ export interface ProblemPluginOptions {
   customize?: ((problem: ProblemDetails, context: CustomizeContext) => void) | undefined
   /** @default the request's `traceparent`, or a new id of that form */
   traceId?: false | ((request: FastifyRequest) => string) | undefined
+  /** Chooses the level of a problem's log line. `false` writes no line, and `undefined` keeps the default. */
+  log?:
+    false | ((problem: ProblemDetails, context: CustomizeContext) => LogLevel | false | undefined) | undefined
   /** @default process.env.NODE_ENV === 'development' */
   exposeErrors?: boolean | ((request: FastifyRequest) => boolean) | undefined
   /** @default true */
@@ -78,7 +85,7 @@ export interface ValidationSettings extends Pick<ValidationOptions, 'message'> {
 
 export interface Settings extends Pick<
   ProblemPluginOptions,
-  'customize' | 'traceId' | 'locales' | 'language'
+  'customize' | 'traceId' | 'log' | 'locales' | 'language'
 > {
   exposeErrors: Given<ProblemPluginOptions, 'exposeErrors'>
   methodNotAllowed: boolean
@@ -99,10 +106,12 @@ const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
 export const aBoolean: Rule = ['a boolean', isBoolean]
 const aFunction: Rule = ['a function', isFunction]
 const aSwitch: Rule = ['a boolean or a function', (value) => isBoolean(value) || isFunction(value)]
+const falseOrFunction: Rule = ['false or a function', (value) => value === false || isFunction(value)]
 
 const pluginRules: Rules<ProblemPluginOptions> = {
   customize: aFunction,
-  traceId: ['false or a function', (value) => value === false || isFunction(value)],
+  traceId: falseOrFunction,
+  log: falseOrFunction,
   exposeErrors: aSwitch,
   methodNotAllowed: aBoolean,
   rewriteBodies: aSwitch,
@@ -179,6 +188,7 @@ export function resolveOptions(options: ProblemPluginOptions): Settings {
   return {
     customize: options.customize,
     traceId: options.traceId,
+    log: options.log,
     exposeErrors: options.exposeErrors ?? process.env.NODE_ENV === 'development',
     methodNotAllowed: options.methodNotAllowed ?? true,
     rewriteBodies: options.rewriteBodies ?? false,

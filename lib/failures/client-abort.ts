@@ -2,7 +2,7 @@ import type { Http2ServerResponse } from 'node:http2'
 import type { FastifyReply } from 'fastify'
 import { isRecord } from '../problem/values.js'
 import { enter, stageOf, traceIdOf } from '../send/exchange.js'
-import { logRefusal } from '../send/log.js'
+import { logClientAbort } from '../send/log.js'
 import { countAsSent } from './counts-as-sent.js'
 
 const abortCodes = new Set<unknown>([
@@ -44,7 +44,7 @@ export function answerNobody(error: unknown, reply: FastifyReply): void {
   const { request } = reply
   // After a 408 it was the server that closed the connection, and that problem has been logged.
   if (stageOf(request).name !== 'problem') {
-    logRefusal(request, { traceId: traceIdOf(request) }, { error }, 'The client closed the connection')
+    logClientAbort(request, traceIdOf(request), error)
     enter(request, { name: 'problem', outgoing: nothing, wasThrown: true })
     if (!reply.raw.headersSent) reply.code(nothing.status).type(nothing.contentType).send(nothing.body)
   }

@@ -1,6 +1,6 @@
 import type { Path } from './field-key.js'
 import type { ProblemDetails, ProblemMembers } from './problem.js'
-import { setOwn } from './values.js'
+import { isRecord, setOwn } from './values.js'
 
 export type RequestPart = 'params' | 'body' | 'querystring' | 'headers'
 
@@ -69,4 +69,18 @@ export function groupByField(
     else setOwn(fields, field, [message])
   }
   return fields
+}
+
+/** The `errors` member of a validation problem, already written as JSON. */
+export class SerializedErrors {
+  constructor(
+    readonly json: string,
+    readonly list: readonly FieldError[]
+  ) {}
+}
+
+/** The keys of a problem's `errors` member, if that member holds field errors. */
+export function listFields(errors: unknown): string[] | undefined {
+  if (errors instanceof SerializedErrors) return [...new Set(errors.list.map(({ field }) => field))]
+  return isRecord(errors) ? Object.keys(errors) : undefined
 }

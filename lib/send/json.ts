@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
+import { SerializedErrors } from '../problem/field-errors.js'
 import { isStandardMember } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { isError } from '../problem/values.js'
@@ -15,11 +16,6 @@ const needsEscape = /["\\\x00-\x1f\ud800-\udfff]/
 /** Several times faster than `stringify`, for the text that needs nothing of it. */
 export function quoted(text: string): string {
   return needsEscape.test(text) ? stringify(text) : `"${text}"`
-}
-
-/** A member that is JSON already. All that reads a problem after its source reads it from its JSON. */
-export class Json {
-  constructor(readonly text: string) {}
 }
 
 /** By status, how the last problem began. The next nearly always begins alike. */
@@ -55,8 +51,8 @@ function member(name: string, value: unknown, request: FastifyRequest): string {
     const json =
       typeof value === 'string'
         ? quoted(value)
-        : value instanceof Json
-          ? value.text
+        : value instanceof SerializedErrors
+          ? value.json
           : valueToJson(value, request)
     return json === undefined ? '' : `,${quoted(name)}:${json}`
   } catch (error) {

@@ -3,6 +3,7 @@
 import { EventEmitter } from 'node:events'
 import { isError, setOwn } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { maskMember, removeCredentials } from './credentials.js'
 
 const limits = { depth: 8, values: 2000 }
 
@@ -20,18 +21,18 @@ interface Allowance {
 }
 
 export function loggable(thrown: unknown): UnknownRecord {
-  if (typeof thrown !== 'object' || thrown === null) return { message: String(thrown) }
+  if (typeof thrown !== 'object' || thrown === null) return { message: removeCredentials(String(thrown)) }
   const copy = copyOf(thrown, { values: limits.values, within: [] })
   return typeof copy === 'object' && copy !== null ? (copy as UnknownRecord) : { message: String(copy) }
 }
 
 function copyOf(value: unknown, allowance: Allowance): unknown {
   if (typeof value === 'bigint') return String(value)
-  if (typeof value === 'string') return withoutUserInfo(value)
+  if (typeof value === 'string') return removeCredentials(value)
   if (typeof value === 'function') return undefined
   if (typeof value !== 'object' || value === null || value instanceof Date) return value
-  if (value instanceof URL) return withoutCredentials(value.href)
-  if (value instanceof Response) return { status: value.status, url: withoutCredentials(value.url) }
+  if (value instanceof URL) return withoutQuery(value.href)
+  if (value instanceof Response) return { status: value.status, url: withoutQuery(value.url) }
 
   const { within } = allowance
   // A socket leads to every request on it, and bytes may be a whole request.
@@ -54,7 +55,7 @@ function withMembers(source: object, allowance: Allowance): object {
     if (allowance.values-- <= 0 && !errorMembers.includes(name)) break
     if (holdsHeaders.test(name) || name === 'toJSON') continue
     try {
-      const member = (source as UnknownRecord)[name]
+      const member = maskMember(name, (source as UnknownRecord)[name])
       const value = (callHolders.has(name) && callIn(member)) || copyOf(member, allowance)
       const isShown = value !== undefined && (name !== 'name' || Object.hasOwn(source, name))
       if (isAnError) define(copy, name, value, isShown)
@@ -87,16 +88,11 @@ function callIn(member: unknown): object | undefined {
   const { method, url } = member as { method?: unknown; url?: string | URL }
   return {
     method: typeof method === 'string' ? method : undefined,
-    url: url && withoutCredentials(String(url))
+    url: url && withoutQuery(String(url))
   }
 }
 
-function withoutCredentials(url: string): string {
-  return withoutUserInfo(url.replace(/[?#].*/s, ''))
-}
-
-/** It becomes the Authorization header, and got's messages quote it. */
-function withoutUserInfo(text: string): string {
-  // A password can hold any sign, but a port is none, and neither is what follows a quote or a query.
-  return text.replace(/:\/\/[^\s/"?#:]*(?::(?!\d+["?#])[^\s/]*)?@/g, '://')
+/** Any parameter of an outgoing call may be a key, whatever its name. */
+function withoutQuery(url: string): string {
+  return removeCredentials(url).replace(/[?#].*/s, '')
 }

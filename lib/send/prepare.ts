@@ -2,7 +2,8 @@ import { channel } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
 import type { ProblemMessage } from '../messages/index.js'
-import type { Settings } from '../options.js'
+import { logLevels } from '../options.js'
+import type { LogLevel, Settings } from '../options.js'
 import { validationTitle } from '../problem/field-errors.js'
 import { createProblem, withStatus } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
@@ -54,14 +55,18 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
     locale ? translated(request, english, said, locale) : english
   if (locale) varyOn(reply.header('content-language', locale.tag), 'Accept-Language')
   if (settings.customize) problem = customized(reply, problem, inLocale(problem), cause, settings.customize)
-  // `customize` may have changed the id, or moved it to another member.
-  logProblem(request, problem, problem.traceId ?? traceId, cause)
 
   // RFC 9110, 15.5.6.
   if (problem.status === 405 && !reply.hasHeader('allow')) reply.header('allow', otherMethods(request))
   const json = problemToJson(inLocale(problem), request)
+  const level = chooseLogLevel(reply, json, cause, settings.log)
+  if (level !== false) {
+    // `customize` may have changed the id, or moved it to another member.
+    const line = { traceId: problem.traceId ?? traceId, cause, errors: failure.problem.errors, level }
+    logProblem(request, problem, line)
+  }
   const outgoing = represent(reply, problem.status, json, scope, settings)
-  if (hadHeaders || headers || settings.customize) dropUnsendableHeaders(reply)
+  if (hadHeaders || headers || settings.customize || settings.log) dropUnsendableHeaders(reply)
   reply.code(outgoing.status).type(outgoing.contentType)
   // A failure that is sent as 200 would be cached as a success.
   if (outgoing.status !== problem.status) reply.header('cache-control', 'no-store')
@@ -73,6 +78,28 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   if (problems.hasSubscribers)
     problems.publish({ problem: JSON.parse(json) as unknown, error: cause?.error, request, reply })
   return outgoing
+}
+
+/** Asks the `log` option. It gets a copy of the problem as it is sent, so it cannot change the response. */
+function chooseLogLevel(
+  reply: FastifyReply,
+  json: string,
+  cause: Cause | undefined,
+  log: Settings['log']
+): LogLevel | false | undefined {
+  if (!log) return log
+  const { request } = reply
+  return attempt(request, 'The log option', () => {
+    const level = log(JSON.parse(json) as ProblemDetails, { request, reply, error: cause?.error })
+    if (
+      level === undefined ||
+      level === false ||
+      logLevels.includes(level) ||
+      Object(level) instanceof Promise
+    )
+      return level
+    throw new TypeError(`The log option must return false, undefined or one of ${logLevels.join(', ')}.`)
+  })
 }
 
 /** What an error handler of the app's sends is about the error that it was given. */
@@ -96,7 +123,7 @@ export function prepareWithoutRequest(
 ): Outgoing & { headers: object } {
   const [locale] = settingsOf(fastify).locales ?? []
   const traceId = settingsOf(fastify).traceId === false ? undefined : newTraceId()
-  if (appOf(fastify).logsRequests())
+  if (settingsOf(fastify).log !== false && appOf(fastify).logsRequests())
     fastify.log.info({ traceId, problem, error: { code: error.code } }, problem.title)
   const body = JSON.stringify({
     ...(locale ? translated(undefined, problem, said, locale) : problem),

@@ -59,7 +59,7 @@ function abandon(reply: FastifyReply, { problem, cause }: Failure): FastifyReply
   if (cause) {
     logSetback(request, lateFailureMessage, cause.error)
   } else {
-    logProblem(request, problem, traceIdOf(request), undefined)
+    logProblem(request, problem, { traceId: traceIdOf(request), errors: problem.errors })
     request.log.warn(lateFailureMessage)
   }
   if (!reply.sent) cutConnection(reply)

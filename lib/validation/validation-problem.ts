@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import { fieldErrorsOf, validationTitle } from '../problem/field-errors.js'
+import { fieldErrorsOf, SerializedErrors, validationTitle } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList, PointerError, ProblemSource } from '../problem/field-errors.js'
 import { pathOfKey, pointerTo } from '../problem/field-key.js'
 import type { Path } from '../problem/field-key.js'
@@ -9,7 +9,7 @@ import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { cut } from '../problem/values.js'
 import type { Finding } from '../schema/index.js'
 import { scopeOf, settingsOf } from '../scope.js'
-import { Json, quoted } from '../send/json.js'
+import { quoted } from '../send/json.js'
 import { maxKeyLength } from './field-error.js'
 import { bodyError, Wording } from './wording.js'
 
@@ -39,8 +39,9 @@ export function validationProblem(
   if (typeof init?.title !== 'string') problem.title = validationTitle
   if (list.detail !== undefined) problem.detail ??= list.detail
   const errors = withinLimits(request, reworded(request, list), maxErrors, format === 'pointers')
-  problem.errors = new Json(
-    format === 'pointers' ? JSON.stringify(errors.map(asPointerError)) : byField(errors)
+  problem.errors = new SerializedErrors(
+    format === 'pointers' ? JSON.stringify(errors.map(asPointerError)) : byField(errors),
+    errors
   )
   return problem
 }
