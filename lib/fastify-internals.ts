@@ -172,12 +172,16 @@ export function scopesWithin(scope: FastifyInstance): FastifyInstance[] {
 
 /** Adds a hook ahead of the hooks that were added before it. Falls back to leaving it after them. */
 export function addHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
+  // By position and not by identity, because a tracer such as @fastify/otel wraps each hook that is added.
+  let lists: { hooks: unknown[]; lengthBefore: number }[] = []
+  fastify.after(() => {
+    lists = scopesWithin(fastify)
+      .map((scope) => recordOf(read(scope, 'hooks'))[name])
+      .filter((hooks) => Array.isArray(hooks))
+      .map((hooks) => ({ hooks, lengthBefore: hooks.length }))
+  })
   fastify.addHook(name as 'onSend', hook as never).after(() => {
-    for (const scope of scopesWithin(fastify)) {
-      const hooks = recordOf(read(scope, 'hooks'))[name]
-      if (Array.isArray(hooks) && hooks.includes(hook))
-        hooks.unshift(...(hooks.splice(hooks.indexOf(hook), 1) as unknown[]))
-    }
+    for (const { hooks, lengthBefore } of lists) hooks.unshift(...hooks.splice(lengthBefore))
   })
 }
 

@@ -11,6 +11,7 @@ import type { ProblemPluginOptions } from './options.js'
 import { serveCatalog } from './pages/catalog.js'
 import { addReplyHelpers } from './reply/decorate.js'
 import { isCovered, oncePerApp, setSettings } from './scope.js'
+import { collectRouteConstraints } from './send/allow.js'
 import { hookAjv } from './validation/ajv-hook.js'
 import { useStacklessFormatter } from './validation/refusal.js'
 
@@ -24,6 +25,7 @@ async function register(fastify: FastifyInstance, options: ProblemPluginOptions)
   // On the root, because requests without a route never enter a child scope.
   oncePerApp(fastify, watchReplies, 'replies')
   oncePerApp(fastify, answerWhileClosing, 'closing')
+  oncePerApp(fastify, collectRouteConstraints, 'constraints')
   oncePerApp(fastify, hookAjv, 'ajv')
   if (settings.rewriteBodies) rewriteBodies(fastify)
 

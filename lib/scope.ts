@@ -15,6 +15,8 @@ interface App {
   routes: Routes
   unknownPaths: UnknownPaths
   logsRequests: (request?: FastifyRequest) => boolean
+  /** Each different set of constraints that a route has. */
+  routeConstraints: Map<string, object>
   /** The names of the steps that `oncePerApp` has run. */
   steps: Set<string>
 }
@@ -41,6 +43,7 @@ export function appOf(scope: Scope): App {
     routes: new Routes(root),
     unknownPaths: new UnknownPaths(),
     logsRequests: requestLoggingOf(root),
+    routeConstraints: new Map(),
     steps: new Set()
   })
 }

@@ -1,6 +1,7 @@
 import { isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
 import { isLibraryError } from './libraries.js'
+import { originOf } from './origin.js'
 import { isRuntimeError } from './runtime.js'
 import { isFailedCall } from './upstream.js'
 
@@ -22,6 +23,8 @@ const maxDepth = 5
 const maxMembers = 4
 
 function isInternal(error: UnknownRecord, depth: number): boolean {
+  // @fastify/compress copies the app's `onInvalidRequestPayload` answer onto zlib's error about the client's bytes.
+  if (error.decompressError === error) return false
   const origin = originOf(error)
   if (isRuntimeError(error, origin) || isLibraryError(error, origin) || isFailedCall(error)) return true
 
@@ -38,15 +41,4 @@ function wrapped(error: UnknownRecord): UnknownRecord[] {
   let cause = error.cause ?? error.originalError
   for (let depth = 0; isRecord(cause) && depth < maxDepth; depth++, cause = cause.cause) inner.push(cause)
   return inner.filter(isRecord).filter((one) => one !== error)
-}
-
-/** The file in which the error was made, from the first frame that has one. */
-function originOf({ stack, message }: UnknownRecord): string {
-  if (typeof stack !== 'string') return ''
-  // A message can hold a user's text, and so lines that look like frames.
-  const text = textOf(message) ?? ''
-  const start = stack.indexOf(text)
-  const frames = stack.slice(start < 0 ? 0 : start + text.length).split('\n    at ', 4)
-  const frame = frames.slice(1).find((line) => /:\d+:\d+\)?$/m.test(line)) ?? ''
-  return frame.slice(frame.indexOf('(') + 1).replaceAll('\\', '/')
 }

@@ -1,6 +1,7 @@
 // Errors of database drivers, ORMs and template engines.
 import { textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { classesOf, hasStatusInClass } from './origin.js'
 
 /** An error that has every member of one row. */
 const members = [
@@ -36,16 +37,9 @@ export function isLibraryError(error: UnknownRecord, origin: string): boolean {
     // A server that leaves out its source locations still sends a severity and an SQLSTATE.
     (/^(?:ERROR|FATAL|PANIC)$/.test(textOf(error.severity) ?? '') && /^[\dA-Z]{5}$/.test(code)) ||
     codes.test(code) ||
-    namesOf(error).some((name) => names.test(name)) ||
-    packages.test(origin) ||
+    [error, ...classesOf(error)].some(({ name }) => names.test(textOf(name) ?? '')) ||
+    // An ORM can create an error of the app's class, as Kysely's `executeTakeFirstOrThrow` does.
+    (packages.test(origin) && !hasStatusInClass(error)) ||
     templateExcerpt.test(textOf(error.message) ?? '')
   )
-}
-
-function namesOf(error: UnknownRecord): string[] {
-  const found = [textOf(error.name) ?? '']
-  let kind: unknown = error.constructor
-  for (; typeof kind === 'function' && found.length < 8; kind = Object.getPrototypeOf(kind))
-    found.push(kind.name)
-  return found
 }

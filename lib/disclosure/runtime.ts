@@ -34,6 +34,18 @@ const v8Syntax = /^(?:Invalid (?:regular expression: \/|flags supplied)|Cannot c
 /** Node's native code throws these with no frame of Node's, and no code in the stack. */
 const nativeCodes = /^ERR_(?:INVALID_(?:ARG_\w+|THIS|URL|STATE)$|MISSING_ARGS$|OUT_OF_RANGE$|BUFFER_|CRYPTO_)/
 
+/** On another engine, such as Bun's, `v8Words` cannot tell a bug from a `TypeError` that the app wrote. */
+const knowsEngineWords = ((): boolean => {
+  try {
+    return (undefined as unknown as { probe: boolean }).probe
+  } catch (error) {
+    return v8Words.test((error as Error).message)
+  }
+})()
+
+/** How Bun's engine quotes the source code. This finds a bug on which a plugin has put a status. */
+const quotedSource = /\((?:evaluating|near|In) '/
+
 export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
   const { name, syscall, errno } = error
   const code = textOf(error.code) ?? ''
@@ -47,5 +59,7 @@ export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
     if (isInStack || /^ERR_O?SSL_/.test(code) || (isBug && nativeCodes.test(code))) return true
   }
   const message = textOf(error.message) ?? ''
+  const hasStatus = (error.statusCode ?? error.status) !== undefined
+  if (isBug && !knowsEngineWords && (!hasStatus || quotedSource.test(message))) return true
   return name === 'SyntaxError' ? v8Syntax.test(message) : isBug && v8Words.test(message)
 }

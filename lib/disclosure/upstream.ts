@@ -1,5 +1,6 @@
 import { isRecord, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { hasStatusInClass, originOf } from './origin.js'
 
 /** Where HTTP clients and SDKs keep the response that they received. */
 const responseHolders = ['response', '$response', '$metadata', 'responseHeaders', 'rawHeaders']
@@ -7,7 +8,10 @@ const responseHolders = ['response', '$response', '$metadata', 'responseHeaders'
 /** Written by a server, and never by an app that sets headers for its own error. */
 const serverHeaders = ['date', 'server', 'via']
 
-/** With `headers`, each of these shows that they were received. */
+/** Nearly every received response has one of these, and an error that is to be sent has no use for them. */
+const framingHeaders = ['content-type', 'content-length', 'transfer-encoding', 'connection']
+
+/** An SDK keeps one of these beside the `headers` that it received. An error that is to be sent can have one too. */
 const responseParts = ['body', 'bodyUsed', 'requestId', 'requestID', 'request_id']
 
 /** Whether an error's status, headers and text are another server's. */
@@ -22,15 +26,25 @@ export function isUpstreamError(error: UnknownRecord): boolean {
 
   const { headers } = error
   if (typeof headers !== 'object' || headers === null) return false
+  const names = headerNamesIn(headers)
+  if (serverHeaders.some((name) => names.includes(name)) || textOf(error.code)?.startsWith('UND_ERR'))
+    return true
+  if (error instanceof Response) return error.url !== '' || error.headers.has('set-cookie')
+  return responseParts.some((name) => name in error) && !isMeantToBeSent(error, names)
+}
+
+function headerNamesIn(headers: object): string[] {
   const names =
-    Symbol.iterator in headers && 'keys' in headers ? [...(headers as Headers).keys()] : Object.keys(headers)
-  return (
-    (error instanceof Response
-      ? error.url !== '' || error.headers.has('set-cookie')
-      : responseParts.some((name) => name in error)) ||
-    textOf(error.code)?.startsWith('UND_ERR') === true ||
-    names.some((name) => serverHeaders.includes(String(name).toLowerCase()))
-  )
+    Symbol.iterator in headers && 'keys' in headers ? (headers as Headers).keys() : Object.keys(headers)
+  return Array.from(names, (name) => String(name).toLowerCase())
+}
+
+/** Whether an error with `headers` was made as this server's answer, and not from an SDK's response. */
+function isMeantToBeSent(error: UnknownRecord, headerNames: string[]): boolean {
+  if (error.expose === true || error.name === 'FastifyError') return true
+  if (framingHeaders.some((name) => headerNames.includes(name))) return false
+  // better-auth's APIError records no stack frames, so it also counts as created outside a package.
+  return hasStatusInClass(error) && !originOf(error).includes('/node_modules/')
 }
 
 /** Any error of an outgoing call, also of one that got no response. */

@@ -16,7 +16,8 @@ const abortCodes = new Set<unknown>([
 export function isClientAbort(error: unknown, reply: FastifyReply): boolean {
   if (!isConnectionGone(reply)) return false
   try {
-    return isAbort(error) || (isRecord(error) && isAbort(error.cause))
+    const reasons = [error, isRecord(error) ? error.cause : undefined]
+    return reasons.some(isAbort) && !wasEndedByServer(reply)
   } catch {
     return false
   }
@@ -27,6 +28,12 @@ function isConnectionGone({ raw, request }: FastifyReply): boolean {
   const { stream } = raw as unknown as Partial<Http2ServerResponse>
   if (stream) return stream.destroyed || stream.closed
   return raw.destroyed || (raw.socket ?? request.raw.socket)?.destroyed === true
+}
+
+/** `pipeline` destroys the response with its source's error. A client that leaves sets no error on it. */
+function wasEndedByServer({ raw, request }: FastifyReply): boolean {
+  const { errored } = (raw as unknown as Partial<Http2ServerResponse>).stream ?? raw
+  return isAbort(errored) && errored !== request.raw.errored
 }
 
 function isAbort(error: unknown): boolean {

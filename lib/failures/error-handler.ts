@@ -3,7 +3,7 @@ import { rootOf } from '../fastify-internals.js'
 import type { ErrorHandler } from '../fastify-internals.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { recordOf } from '../problem/values.js'
-import { appOf, outerErrorHandlerOf } from '../scope.js'
+import { appOf, isCovered, outerErrorHandlerOf, scopeOf } from '../scope.js'
 import { answered, enter, logSetback, open, stageOf, timedOut } from '../send/exchange.js'
 import { restoreHeaders } from '../send/headers.js'
 import { cutConnection, resendDirectly, sendProblem } from '../send/send.js'
@@ -23,13 +23,14 @@ export function takeOverErrors(request: FastifyRequest): void {
 /** @fastify/static, among others, calls `fastify.errorHandler` itself, and so past the handlers of a route. */
 export function watchErrorHandlerCalls(fastify: FastifyInstance): void {
   const unwatched = Object.getOwnPropertyDescriptor(rootOf(fastify), 'errorHandler')
+  let watchedOuter: ErrorHandler | undefined
   Object.defineProperty(fastify, 'errorHandler', {
     configurable: true,
     get(this: FastifyInstance): ErrorHandler {
       const handler = unwatched?.get?.call(this) as ErrorHandler
       // Fastify binds an app's handler, and not its own.
       if (!handler.name.startsWith('bound ')) return passOn
-      return handler === outerErrorHandlerOf(this) ? watched(handler, true) : handler
+      return handler === outerErrorHandlerOf(this) ? (watchedOuter ??= watched(handler, true)) : handler
     }
   })
 }
@@ -42,7 +43,10 @@ function passOn(error: unknown, request: FastifyRequest, reply: FastifyReply): v
     reply.code([statusCode, status].find(isErrorStatus) ?? 500)
     enter(request, stage.name === 'handling' ? { ...stage, before: answered } : answered)
   }
-  appOf(request.server).routes.markThrown(reply)
+  const { routes } = appOf(request.server)
+  // The reply that `frameworkErrors` gets is of Fastify's plain class, so its `send` is not wrapped.
+  if (!routes.hasReplacedErrorHandlers(request) && isCovered(scopeOf(request))) takeOverErrors(request)
+  routes.markThrown(reply)
   reply.send(error)
 }
 

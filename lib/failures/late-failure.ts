@@ -4,12 +4,16 @@ import { lateFailureMessage } from '../send/send.js'
 import { logSetback } from '../send/exchange.js'
 import { isClientAbort } from './client-abort.js'
 
+/** A body passes two wrappers where a scope has decorated `send`. */
+const watchedBodies = new WeakSet<object>()
+
 /**
  * Watches a streamed body. If it fails after its first byte, Fastify only warns, and not even that with request
  * logging off.
  */
 export function watchStream(body: object, reply: FastifyReply): void {
-  if (reply.request.method === 'HEAD') return
+  if (reply.request.method === 'HEAD' || watchedBodies.has(body)) return
+  watchedBodies.add(body)
   const { raw } = reply
   if (reply.request.raw.httpVersionMajor === 2) {
     // Fastify destroys the response without an error, which HTTP/2 sends as a normal end.

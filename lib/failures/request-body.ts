@@ -39,16 +39,24 @@ export function bodyFailure(error: UnknownRecord, request: FastifyRequest): Fail
     return ownProblem(415, unsupportedType(request.headers['content-type']))
   if (!said) return undefined
 
-  const errors = [bodyError(request, said.key === 'emptyBody' ? said.key : 'malformedBody', said)]
+  const errors = [bodyError(request, said.key.startsWith('empty') ? 'emptyBody' : 'malformedBody', said)]
   return { problem: validationProblem(request, { errors, status: 400 }) }
 }
 
 function reasonFor(
   error: UnknownRecord,
   request: FastifyRequest
-): 'emptyBody' | 'malformedJson' | 'wrongLength' | 'malformedForm' | undefined {
+):
+  | 'emptyBody'
+  | 'emptyJsonBody'
+  | 'badCompression'
+  | 'malformedJson'
+  | 'wrongLength'
+  | 'malformedForm'
+  | undefined {
   switch (error.code) {
     case 'FST_ERR_CTP_EMPTY_JSON_BODY':
+      return expectsBody(request) ? 'emptyBody' : 'emptyJsonBody'
     case 'FST_ERR_ROUTE_MISSING_CONTENT':
       return 'emptyBody'
     case 'FST_ERR_CTP_INVALID_JSON_BODY':
@@ -57,9 +65,28 @@ function reasonFor(
       // Node checks the length of a plain body itself. An older Fastify miscounts bytes that are not UTF-8.
       return isPlainJson(request) ? 'malformedJson' : 'wrongLength'
     default:
+      if (isDecompressionError(error, request)) return 'badCompression'
       if (isOldJsonError(error, request)) return 'malformedJson'
       return isMultipartError(error, request) ? 'malformedForm' : undefined
   }
+}
+
+function expectsBody({ method, routeOptions }: FastifyRequest): boolean {
+  return routeOptions.schema?.body !== undefined || !['DELETE', 'OPTIONS'].includes(method)
+}
+
+/** zlib's codes for bytes that it cannot read, in gzip or deflate, Brotli and Zstandard. */
+const badBytes =
+  /^(?:Z_(?:DATA_ERROR|BUF_ERROR|NEED_DICT)$|ERR_(?:BROTLI_DECODER)?_ERROR_FORMAT_|ZSTD_error_(?!memory))/
+
+/** Fastify gives a 400 to the error of the stream that it reads the body from. A handler's own zlib error has none. */
+function isDecompressionError(
+  { code, statusCode }: UnknownRecord,
+  { body, headers }: FastifyRequest
+): boolean {
+  const isReadingBody = statusCode === 400 && body === undefined && headers['content-encoding'] !== undefined
+  // @fastify/compress replaces zlib's code with its own.
+  return code === 'FST_CP_ERR_INVALID_CONTENT' || (isReadingBody && badBytes.test(String(code)))
 }
 
 /** Before 5.5, Fastify passes on V8's error, which quotes the body. */

@@ -22,7 +22,8 @@ function rewrite(
   done: (error: null, payload?: string) => void
 ): void {
   const problem =
-    stageOf(request).name === 'answered' &&
+    reply.statusCode >= 400 &&
+    stageOf(request).name !== 'problem' &&
     (typeof payload === 'string' || Buffer.isBuffer(payload)) &&
     !reply.raw.headersSent &&
     problemForBody(reply, payload)
@@ -42,7 +43,7 @@ function problemForBody(reply: FastifyReply, payload: string | Buffer): ProblemD
       (typeof option === 'boolean'
         ? option
         : attempt(request, 'The rewriteBodies option', () => option(request, reply))))
-  if (!isRewritten || statusCode < 400) return undefined
+  if (!isRewritten) return undefined
 
   if (reply.hasHeader('content-encoding')) return statusProblem(statusCode)
   if (isJson) return problemFromJson(reply, payload.toString(), isInEnvelope)

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import { recordOf, textOf } from '../problem/values.js'
 import { appOf, hasCalledNotFound, scopeOf, settingsOf } from '../scope.js'
-import { otherMethods, withoutQuery } from '../send/allow.js'
+import { missesConstraint, otherMethods, withoutQuery } from '../send/allow.js'
 import type { Failure } from '../send/prepare.js'
 import { ownProblem } from '../send/translate.js'
 
@@ -18,7 +18,8 @@ export function routeMiss(reply: FastifyReply): Failure {
   const path = withoutQuery(request.originalUrl, server)
   const allowed =
     settingsOf(scopeOf(request)).methodNotAllowed && !hasCalledNotFound(request) && otherMethods(request)
-  if (!allowed) return ownProblem(404, { key: 'noRoute', facts: { method, path } })
+  if (!allowed || missesConstraint(request))
+    return ownProblem(404, { key: 'noRoute', facts: { method, path } })
   reply.header('allow', allowed)
   return ownProblem(405, { key: 'wrongMethod', facts: { method, path } })
 }

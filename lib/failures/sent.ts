@@ -2,7 +2,7 @@
 // success runs none of its hooks.
 import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyReply } from 'fastify'
-import { replyPrototypeOf } from '../fastify-internals.js'
+import { replyPrototypeOf, scopesWithin } from '../fastify-internals.js'
 import type { Routes } from '../fastify-internals.js'
 import { statusProblem } from '../problem/problem.js'
 import { isError, recordOf } from '../problem/values.js'
@@ -25,15 +25,18 @@ export function watchReplies(root: FastifyInstance): void {
   root.decorateReply(decorated, () => {})
   // Not sooner, so that the app is free to decorate these names too.
   root.addHook('onReady', (done) => {
-    const prototype = replyPrototypeOf(root)
-    const { send, callNotFound } = prototype as unknown as { send: Send; callNotFound: () => void }
-    Object.assign(prototype, {
-      send: watching(send, appOf(root).routes),
-      callNotFound(this: FastifyReply) {
-        noteNotFoundCall(this.request)
-        return callNotFound.call(this)
-      }
-    })
+    for (const scope of scopesWithin(root)) {
+      const prototype = replyPrototypeOf(scope) as unknown as { send: Send }
+      // A scope's own `send` decorator may call Fastify's directly, past the root's wrapper.
+      if (scope === root || Object.hasOwn(prototype, 'send'))
+        prototype.send = watching(prototype.send, appOf(root).routes)
+    }
+    const prototype = replyPrototypeOf(root) as unknown as { callNotFound: (this: FastifyReply) => void }
+    const { callNotFound } = prototype
+    prototype.callNotFound = function () {
+      noteNotFoundCall(this.request)
+      return callNotFound.call(this)
+    }
     done()
   })
 }
@@ -75,7 +78,7 @@ function watching(send: Send, routes: Routes): Send {
       isForeignError(this, payload)
     ) {
       routes.markThrown(this)
-    } else if (sendsProblemInstead(this, payload, handling)) {
+    } else if (sendsProblemInstead(send, this, payload, handling)) {
       return this
     }
     return stageOf(request) === open ? send.call(this, payload) : sendAndStop(send, this, payload)
@@ -126,7 +129,12 @@ function isForeignError({ statusCode }: FastifyReply, payload: unknown): boolean
   return statusCode >= 400 && isError(payload)
 }
 
-function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Handling | undefined): boolean {
+function sendsProblemInstead(
+  send: Send,
+  reply: FastifyReply,
+  payload: unknown,
+  handling: Handling | undefined
+): boolean {
   const { request } = reply
   const response = isResponse(payload) ? payload : undefined
   const status = response ? response.status : reply.statusCode
@@ -143,7 +151,8 @@ function sendsProblemInstead(reply: FastifyReply, payload: unknown, handling: Ha
       : isFastifysNotFound(reply, body) && routeMiss(reply)
     if (failure) {
       if (response) copyResponseHeaders(reply, response)
-      sendProblem(reply, failure)
+      // Not through `reply.send` again, which the app may have wrapped to let only one call through.
+      sendProblem(reply, failure, (body) => sendAndStop(send, reply, body))
       return true
     }
   }

@@ -13,6 +13,7 @@ import { appOf } from '../scope.js'
 import { attempt, stageOf } from '../send/exchange.js'
 import { dropCopiedHeaders } from '../send/headers.js'
 import type { Failure } from '../send/prepare.js'
+import { hasOverflowedValidator } from '../validation/refusal.js'
 import { requestErrors } from '../validation/request-errors.js'
 import { validationProblem } from '../validation/validation-problem.js'
 import { both, givenFailure } from './given.js'
@@ -30,7 +31,7 @@ export function thrownFailure(error: unknown, reply: FastifyReply): Failure {
       if (chosen) return chosen
       const own = invalidRequest(error, reply) ?? upstream(error, reply) ?? withOwnStatus(error, reply)
       const isBare = !own || (own.problem.status === 500 && own.problem.detail === undefined)
-      return (isBare && mappedByCause(error, reply)) || own
+      return (isBare && mappedByCause(error, reply)) || (own ?? badToken(error, reply))
     }) ?? unexpected()
   failure.cause ??= { error }
   failure.wasThrown = true
@@ -72,6 +73,7 @@ const invalidRequest: Rule = (error, reply) => {
   if (typeof error.validationContext === 'string') {
     const fieldErrors = requestErrors(request, error)
     if (fieldErrors) return { problem: validationProblem(request, fieldErrors), cause }
+    if (hasOverflowedValidator(request, error)) return { ...unexpected(), cause }
     // The validator itself broke. The 400 is Fastify's, which gives it to whatever a validator rejects with.
     return error.statusCode === 400 && error.expose !== true ? unexpected() : undefined
   }
@@ -103,6 +105,14 @@ const withOwnStatus: Rule = (error, reply) => {
   if (status < 500 && textOf(error.code)) problem.code = error.code
   return { problem, headers: boom?.headers ?? error.headers, cause: { error } }
 }
+
+/** @fastify/jwt passes these errors about a client's token on without a status. The 500 stays, as in plain Fastify. */
+const badToken: Rule = (error) =>
+  /^FAST_JWT_(?:MALFORMED|INACTIVE|INVALID_(?:ALGORITHM|CRIT_HEADER|CLAIM_TYPE|PAYLOAD))$/.test(
+    textOf(error.code) ?? ''
+  )
+    ? { ...unexpected(), cause: { error, fault: 'request' } }
+    : undefined
 
 const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }
 

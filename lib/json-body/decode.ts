@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer'
+import { isUtf8 } from 'node:buffer'
 
 /** `text` is all of the body, or for one with an invalid byte the part before that. */
 export interface Decoded {
@@ -26,20 +26,12 @@ export function charsetOf(bytes: Buffer, contentType: string): string {
   return 'utf-8'
 }
 
+/** Labels that clients put on UTF-8: MySQL's `utf8mb4`, Windows' code page, and ASCII, of which UTF-8 is a superset. */
+const meansUtf8 = /utf[-_]?8|65001|ascii|^binary$/
+
 /** `undefined` for a charset that is not known. */
 export function decode(bytes: Buffer, charset: string): Decoded | undefined {
-  if (charset === 'utf-8' || charset === 'utf8') return decodeUtf8(bytes)
-  // TextDecoder takes ASCII for Windows-1252, in which every byte is valid.
-  if (/^(?:us-)?ascii$/.test(charset) && !isAscii(bytes)) {
-    return {
-      text: bytes.toString(
-        'latin1',
-        0,
-        bytes.findIndex((byte) => byte > 0x7f)
-      ),
-      invalidIn: 'ASCII'
-    }
-  }
+  if (charset === 'utf-8' || meansUtf8.test(charset)) return decodeUtf8(bytes)
   try {
     return { text: decodeAll(new TextDecoder(charset, { fatal: true }), bytes) }
   } catch (error) {

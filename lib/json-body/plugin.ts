@@ -9,15 +9,17 @@ import { positionOf, syntaxFaultIn } from './syntax.js'
 type Done = (error: Error | null, body?: unknown) => void
 type Parse = (request: FastifyRequest, text: string, done: Done) => void
 
-const registeredKey = Symbol.for('fastify-problem-details.jsonBody')
+/** Whether the scope's JSON parser is ours. */
+const isActiveKey = Symbol.for('fastify-problem-details.jsonBody')
+
+type Scope = FastifyInstance & { [isActiveKey]?: boolean }
 
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
 
 // eslint-disable-next-line @typescript-eslint/require-await
 async function register(fastify: FastifyInstance, options: Record<never, never>): Promise<void> {
   checkOptions(options, {})
-  if (registeredKey in fastify) return
-  fastify.decorate(registeredKey, true)
+  if (isActiveKey in fastify) return
 
   // Fastify's own parser still gives the verdict and the value.
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig
@@ -56,6 +58,24 @@ async function register(fastify: FastifyInstance, options: Record<never, never>)
       )
     }
   )
+  allowReplacing(fastify)
+}
+
+/**
+ * Fastify lets an app add a JSON parser only in place of the default one. Ours stands in for the default, so it
+ * gives way in the same manner: once in each scope.
+ */
+function allowReplacing(fastify: Scope): void {
+  const add = Reflect.get(fastify, 'addContentTypeParser') as (this: Scope, ...given: unknown[]) => void
+  fastify[isActiveKey] = true
+  fastify.addContentTypeParser = function (this: Scope, ...given: unknown[]) {
+    const types = [given[0]].flat().map((type) => String(type).trim().toLowerCase())
+    if (this[isActiveKey] && types.includes('application/json')) {
+      this.removeContentTypeParser('application/json')
+      this[isActiveKey] = false
+    }
+    return add.apply(this, given)
+  }
 }
 
 /** Replaces Fastify's JSON parser in its scope with one that honours the encoding, and says what is wrong and where. */

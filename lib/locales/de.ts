@@ -90,6 +90,9 @@ export const de: Locale = {
   unknownForm: 'Bitte wählen Sie eine der verfügbaren Optionen.',
   unacceptable: 'Ihre Angaben konnten nicht übernommen werden.',
   emptyBody: 'Es wurden keine Daten gesendet.',
+  emptyJsonBody:
+    'Es wurden keine Daten gesendet. Senden Sie Daten oder lassen Sie den Header Content-Type weg.',
+  badCompression: 'Die Daten konnten nicht entpackt werden.',
   malformedJson: 'Die gesendeten Daten konnten nicht gelesen werden.',
   jsonSyntax: ({ line, column }) =>
     `Die Daten enthalten in Zeile ${number(line)}, Spalte ${number(column)} einen Fehler.`,

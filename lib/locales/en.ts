@@ -71,6 +71,8 @@ export const en: Locale = {
   unknownForm: 'Choose one of the available options.',
   unacceptable: 'Your entries could not be accepted.',
   emptyBody: 'Nothing was sent.',
+  emptyJsonBody: 'Nothing was sent. Send data, or leave out the Content-Type header.',
+  badCompression: 'The data could not be decompressed.',
   malformedJson: 'The data that was sent could not be read.',
   jsonSyntax: ({ line, column }) =>
     `The data has an error at line ${number(line)}, column ${number(column)}.`,

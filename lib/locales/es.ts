@@ -100,6 +100,8 @@ export const es: Locale = {
   unknownForm: 'Elige una de las opciones disponibles.',
   unacceptable: 'No se han podido aceptar los datos.',
   emptyBody: 'No se ha enviado ningún dato.',
+  emptyJsonBody: 'No se ha enviado ningún dato. Envía datos u omite la cabecera Content-Type.',
+  badCompression: 'No se han podido descomprimir los datos.',
   malformedJson: 'No se han podido leer los datos enviados.',
   jsonSyntax: ({ line, column }) =>
     `Los datos contienen un error en la línea ${number(line)}, columna ${number(column)}.`,

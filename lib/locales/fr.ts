@@ -103,6 +103,8 @@ export const fr: Locale = {
   unknownForm: 'Choisissez l’une des options proposées.',
   unacceptable: 'Vos informations n’ont pas pu être acceptées.',
   emptyBody: 'Aucune donnée n’a été envoyée.',
+  emptyJsonBody: 'Aucune donnée n’a été envoyée. Envoyez des données ou omettez l’en-tête Content-Type.',
+  badCompression: 'Les données n’ont pas pu être décompressées.',
   malformedJson: 'Les données envoyées n’ont pas pu être lues.',
   jsonSyntax: ({ line, column }) =>
     `Les données contiennent une erreur à la ligne ${number(line)}, colonne ${number(column)}.`,

@@ -100,6 +100,8 @@ export const it: Locale = {
   unknownForm: 'Scegli una delle opzioni disponibili.',
   unacceptable: 'Non è stato possibile accettare i dati inseriti.',
   emptyBody: 'Non è stato inviato alcun dato.',
+  emptyJsonBody: 'Non è stato inviato alcun dato. Invia dei dati oppure ometti l’intestazione Content-Type.',
+  badCompression: 'Non è stato possibile decomprimere i dati.',
   malformedJson: 'Non è stato possibile leggere i dati inviati.',
   jsonSyntax: ({ line, column }) =>
     `I dati contengono un errore alla riga ${number(line)}, colonna ${number(column)}.`,

@@ -65,6 +65,8 @@ export const ja: Locale = {
   unknownForm: '選択肢の中から選んでください。',
   unacceptable: '入力内容を受け付けられませんでした。',
   emptyBody: 'データが送信されていません。',
+  emptyJsonBody: 'データが送信されていません。データを送信するか、Content-Type ヘッダーを省略してください。',
+  badCompression: 'データを展開できませんでした。',
   malformedJson: '送信されたデータを読み取れませんでした。',
   jsonSyntax: ({ line, column }) => `データの${number(line)}行目、${number(column)}文字目に誤りがあります。`,
   badEncoding: ({ line, column }) =>

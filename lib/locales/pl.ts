@@ -107,6 +107,8 @@ export const pl: Locale = {
   unknownForm: 'Wybierz jedną z dostępnych opcji.',
   unacceptable: 'Nie udało się przyjąć podanych danych.',
   emptyBody: 'Nie wysłano żadnych danych.',
+  emptyJsonBody: 'Nie wysłano żadnych danych. Wyślij dane lub pomiń nagłówek Content-Type.',
+  badCompression: 'Nie udało się rozpakować danych.',
   malformedJson: 'Nie udało się odczytać wysłanych danych.',
   jsonSyntax: ({ line, column }) =>
     `Dane zawierają błąd w wierszu ${number(line)}, w kolumnie ${number(column)}.`,

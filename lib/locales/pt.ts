@@ -101,6 +101,8 @@ export const pt: Locale = {
   unknownForm: 'Escolha uma das opções disponíveis.',
   unacceptable: 'Não foi possível aceitar os dados informados.',
   emptyBody: 'Nenhum dado foi enviado.',
+  emptyJsonBody: 'Nenhum dado foi enviado. Envie dados ou omita o cabeçalho Content-Type.',
+  badCompression: 'Não foi possível descompactar os dados.',
   malformedJson: 'Não foi possível ler os dados enviados.',
   jsonSyntax: ({ line, column }) =>
     `Os dados contêm um erro na linha ${number(line)}, coluna ${number(column)}.`,

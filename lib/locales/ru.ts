@@ -108,6 +108,8 @@ export const ru: Locale = {
   unknownForm: 'Выберите один из доступных вариантов.',
   unacceptable: 'Не удалось принять введённые данные.',
   emptyBody: 'Данные не были отправлены.',
+  emptyJsonBody: 'Данные не были отправлены. Отправьте данные или уберите заголовок Content-Type.',
+  badCompression: 'Не удалось распаковать данные.',
   malformedJson: 'Не удалось прочитать отправленные данные.',
   jsonSyntax: ({ line, column }) =>
     `В данных есть ошибка: строка ${number(line)}, столбец ${number(column)}.`,

@@ -65,6 +65,8 @@ export const zh: Locale = {
   unknownForm: '请从可用选项中选择一项。',
   unacceptable: '无法接受您填写的内容。',
   emptyBody: '未提交任何内容。',
+  emptyJsonBody: '未提交任何内容。请提交数据，或省略 Content-Type 标头。',
+  badCompression: '无法解压缩数据。',
   malformedJson: '无法读取提交的数据。',
   jsonSyntax: ({ line, column }) => `数据的第${number(line)}行第${number(column)}列有错误。`,
   badEncoding: ({ line, column }) =>

@@ -93,6 +93,10 @@ export interface FieldFacts {
   /** The value fits its schema, and Fastify's own changes to it made it fail. */
   unacceptable: None
   emptyBody: None
+  /** The route needs no body, but Fastify's parser does once the request has a JSON `Content-Type`. */
+  emptyJsonBody: None
+  /** The body cannot be decompressed. */
+  badCompression: None
   malformedJson: None
   jsonSyntax: Position & { cause: JsonFault }
   badEncoding: Position & { encoding: string }
@@ -147,8 +151,20 @@ type FieldWords = {
 }
 type ProblemWords = { readonly [Key in keyof ProblemFacts]: string | ((facts: ProblemFacts[Key]) => string) }
 
+/**
+ * Messages that an app's own locale may lack, because they were added after the type `Locale` was released. Each
+ * falls back to an older message of the same locale.
+ */
+export const fallbacks = {
+  emptyJsonBody: 'emptyBody',
+  badCompression: 'malformedJson'
+} as const satisfies Partial<Record<keyof FieldFacts, keyof FieldFacts>>
+
+type OptionalKey = keyof typeof fallbacks
+
 /** The words for every message. The default words are one of these too. */
-export interface Locale extends FieldWords, ProblemWords {
+export interface Locale
+  extends Omit<FieldWords, OptionalKey>, Partial<Pick<FieldWords, OptionalKey>>, ProblemWords {
   /** A language tag, such as `de` or `pt-BR`. */
   readonly tag: string
   /** The default titles. A status without its own has that of its class. */

@@ -179,7 +179,7 @@ const jsonFaults: Record<JsonFault, string> = {
   other: 'a character is not expected'
 }
 
-export const defaults: Locale = {
+export const defaults: Required<Locale> = {
   tag: 'en',
   titles: { ...phrases, 500: defaultsFor(500).title, '4xx': 'Client Error', '5xx': 'Server Error' },
   ...(Object.fromEntries(
@@ -212,6 +212,8 @@ export const defaults: Locale = {
   manyForms: says('matches more than one of the allowed forms'),
   unacceptable: says('could not be accepted as it was sent'),
   emptyBody: 'A non-empty request body is required.',
+  emptyJsonBody: 'The request body is empty. Send a JSON body, or leave out the Content-Type header.',
+  badCompression: 'The request body is not compressed in the way that Content-Encoding says.',
   malformedJson: 'The request body is not valid JSON in UTF-8.',
   jsonSyntax: ({ cause, line, column }) =>
     `The request body is not valid JSON at line ${line}, column ${column}: ${jsonFaults[cause]}.`,

@@ -1,6 +1,7 @@
 // From a finding to a sentence.
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../schema/index.js'
+import { fallbacks } from './catalogue.js'
 import type { Field, FieldMessage, Locale, ProblemMessage } from './catalogue.js'
 import { classify, hasMessage, namesSecret } from './classify.js'
 import { defaults, sentence } from './defaults.js'
@@ -9,7 +10,9 @@ export { defaults }
 export type { FieldMessage, JsonFault, Locale, ProblemMessage } from './catalogue.js'
 
 export function say(catalogue: Locale, { key, facts }: FieldMessage, field: Field): string {
-  const words = (catalogue[key] ?? defaults[key]) as string | ((facts: object, field: Field) => string)
+  const older = key in fallbacks ? catalogue[fallbacks[key as keyof typeof fallbacks]] : undefined
+  const words = (catalogue[key] ?? older ?? defaults[key]) as
+    string | ((facts: object, field: Field) => string)
   return typeof words === 'string' ? words : words(facts, field)
 }
 

@@ -47,7 +47,9 @@ function shareWithSensible(prototype: object, takesInherited: boolean): void {
     }
     Object.defineProperty(prototype, name, {
       value: Object.defineProperty(shared, 'name', { value: theirs.name }),
-      writable: true
+      writable: true,
+      configurable: true,
+      enumerable: true
     })
   }
 }

@@ -9,7 +9,7 @@ import type { Found } from './found.js'
 import type { SchemaObject } from './graph.js'
 import { Outcomes } from './outcomes.js'
 import type { Place } from './place.js'
-import { isData } from './size.js'
+import { isData, limits } from './size.js'
 
 /** What one keyword does with one value. */
 export interface Step {
@@ -114,6 +114,8 @@ export class Walk {
     if (this.isDone) return
     if (++this.#visits > this.#maxVisits) return void (this.isDone = true)
     if (place.isHalted) return void this.#doubts++
+    // Under a recursive schema, coercion or a default can nest a value without end.
+    if (place.depth > 2 * limits.depth) return this.skip()
 
     const isInTrial = this.isProbing || this.#attempted !== undefined
     if (isInTrial && node.isFunction && isData(place.value)) this.#runOnce(node, place)

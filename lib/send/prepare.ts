@@ -48,7 +48,7 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): Outgoing 
   const { said, cause = causeInHand(request, problem.status), headers, wasThrown = false } = failure
   const hadHeaders = !wasThrown || dropAbandonedHeaders(reply, problem.status)
   if (headers) setErrorHeaders(reply, headers)
-  if (cause && cause.fault !== 'request') expose(request, problem, cause, settings)
+  if (cause && (cause.fault !== 'request' || problem.status >= 500)) expose(request, problem, cause, settings)
   if (traceId !== undefined) problem.traceId = traceId
   const locale = localeOf(request, settings)
   const inLocale = (english: ProblemDetails): ProblemDetails =>

@@ -8,11 +8,16 @@ import type { Cause } from './log.js'
 import { prepareProblem } from './prepare.js'
 import type { Failure } from './prepare.js'
 
-export function sendProblem(reply: FastifyReply, failure: Failure): FastifyReply {
+export function sendProblem(
+  reply: FastifyReply,
+  failure: Failure,
+  send?: (body: string) => FastifyReply
+): FastifyReply {
   if (hasBegun(reply)) return abandon(reply, failure)
   if (isTooLate(reply, failure.cause)) return reply
   // As a string, and without the handler's serializer, so that no response schema or hook can alter it.
-  return reply.serializer(null as never).send(prepareProblem(reply, failure).body)
+  const { body } = prepareProblem(reply.serializer(null as never), failure)
+  return send ? send(body) : reply.send(body)
 }
 
 /** After a head that it refused to write for a status without a body, Node drops any body that follows. */

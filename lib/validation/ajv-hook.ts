@@ -62,7 +62,9 @@ function adopted(validator: Validator, ajv: Ajv): Validator {
   const graph = new SchemaGraph(validator.schema as Schema, () =>
     Object.values(ajv.schemas).map((shared) => shared?.schema)
   )
-  const source: Source = (validator[sourceKey] = { ajv, graph, standIn: validator, sentFor: undefined })
+  const source: Source = { ajv, graph, standIn: validator, sentFor: undefined }
+  // Not enumerable, or printing a request deeply would print all of AJV.
+  Object.defineProperty(validator, sourceKey, { value: source })
   const { coerceTypes, useDefaults, removeAdditional } = ajv.opts
   if ((coerceTypes || useDefaults || removeAdditional) && mayChange(graph.root, ajv))
     source.standIn = keepingWhatWasSent(validator, source)

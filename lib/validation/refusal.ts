@@ -1,13 +1,16 @@
 // The error that Fastify makes of a validator's result.
-import type { FastifyInstance, FastifySchemaValidationError } from 'fastify'
+import type { FastifyInstance, FastifyRequest, FastifySchemaValidationError } from 'fastify'
 import { disclosureOf } from '../disclosure/disclosure.js'
 import { hasSchemaErrorFormatter } from '../fastify-internals.js'
+import type { RequestPart } from '../problem/field-errors.js'
 import { swapStackLimit } from '../problem/stackless.js'
 import { isError, isRecord, recordOf, textOf } from '../problem/values.js'
 import type { UnknownRecord } from '../problem/values.js'
+import { sizeOf } from '../schema/index.js'
 import { sourceOf } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
 import { Hidden } from './hidden.js'
+import { validatorOf } from './route-schemas.js'
 
 export function useStacklessFormatter(fastify: FastifyInstance): void {
   if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
@@ -65,6 +68,16 @@ export function isVerdict(validator: Validator | undefined, error: UnknownRecord
   // Any code but Fastify's is more likely an outage's, where the validator waits for something.
   const waits = validator?.constructor.name === 'AsyncFunction'
   return statusCode === 400 && (!waits || error.code === 'FST_ERR_VALIDATION')
+}
+
+/**
+ * Whether the request made a recursive schema overflow the validator's stack. A deep body does that, and so does
+ * a scalar that AJV's coercion wraps in a list again and again.
+ */
+export function hasOverflowedValidator(request: FastifyRequest, error: UnknownRecord): boolean {
+  if (error.name !== 'RangeError' || !/^Maximum call stack/.test(String(error.message))) return false
+  const validator = validatorOf(request, error.validationContext as RequestPart)
+  return (validator && sourceOf(validator)) !== undefined || sizeOf(request.body, Infinity) === Infinity
 }
 
 export function holdsInternalError(result: unknown): boolean {

@@ -30,7 +30,10 @@ t.test('a product gives the same result however it was saved', async (t) => {
   const send = await sender(t)
   for (const [payload, parameters] of [
     [json],
-    [json, '; charset=UTF-8'],
+    ...['UTF-8', 'utf8mb4', 'UTF_8', 'AL32UTF8', 'cp65001', 'us-ascii', 'binary'].map((label) => [
+      json,
+      `; charset=${label}`
+    ]),
     [json, '; version="1; charset=utf-16"'],
     [`\ufeff${json}`],
     [`\ufeff${json}`, '; charset=windows-1252'],
@@ -59,7 +62,7 @@ t.test('bytes that are not valid in the encoding are refused, with their place',
       '',
       'UTF-8 at line 2, column 3'
     ],
-    [json, '; charset=us-ascii', 'ASCII at line 1, column 13'],
+    [windows1252, '; charset=us-ascii', 'UTF-8 at line 1, column 13'],
     [utf16('\ufeff"\ud800"'), '', 'UTF-16LE at line 1, column 2']
   ]) {
     t.match(problemOf(t, await send(payload, parameters), 400).errors.$[0], `is not valid ${expected}.`)
