@@ -11,8 +11,11 @@ const groups = readdirSync('test')
   .filter((name) => !withOwnCommand.includes(name))
   .map((name) => ({
     name,
-    files: (name.includes('.') ? [name] : readdirSync(`test/${name}`).map((file) => `${name}/${file}`))
-      .filter((file) => file.endsWith('.test.js'))
+    files: (name.includes('.')
+      ? [name]
+      : readdirSync(`test/${name}`, { recursive: true }).map((file) => `${name}/${file}`)
+    )
+      .filter((file) => file.endsWith('.test.js') && !/node_modules|\.tap\b/.test(file))
       .map((file) => `test/${file}`)
   }))
   .filter(({ files }) => files.length > 0)

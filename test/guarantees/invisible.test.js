@@ -45,3 +45,13 @@ t.test('however many errors one request has, each is logged and none reaches the
   await until(() => logged().size >= count)
   t.equal(logged().size, started)
 })
+
+t.test('a request, a reply and the instance can be examined as without the plugin', async (t) => {
+  const [plain, withPlugin] = await Promise.all(
+    ['plain', 'plugin'].map(async (mode) =>
+      JSON.parse(await runScript(fixture('examine-objects.js'), [mode]))
+    )
+  )
+  t.equal(Object.keys(plain).length, 12)
+  for (const [kind, report] of Object.entries(plain)) t.strictSame(withPlugin[kind], report, kind)
+})
