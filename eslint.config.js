@@ -5,36 +5,48 @@ import typescript from 'typescript-eslint'
 
 /** Imports run one way: a folder of lib may import only from the folders listed for it. */
 const layers = {
-  problem: [],
-  client: ['problem'],
-  pages: ['problem', 'client', 'messages'],
-  disclosure: ['problem'],
-  send: ['problem', 'pages', 'disclosure', 'messages'],
-  schema: ['problem'],
-  validators: ['problem', 'schema'],
-  messages: ['problem', 'schema'],
-  validation: ['problem', 'send', 'disclosure', 'schema', 'validators', 'messages'],
-  openapi: ['problem'],
-  envelope: ['send', 'failures'],
-  failures: ['problem', 'send', 'validation', 'disclosure', 'messages'],
-  'json-body': ['problem', 'messages', 'failures'],
+  data: [],
+  problem: ['data'],
+  client: ['data', 'problem'],
+  disclosure: ['data', 'problem'],
+  'schema-walk': ['data', 'problem'],
+  'library-errors': ['data', 'problem'],
+  messages: ['data', 'problem'],
   locales: ['messages'],
-  reply: ['problem', 'send', 'validation', 'failures']
+  pages: ['data', 'problem', 'client', 'messages'],
+  openapi: ['data', 'problem'],
+  log: ['data', 'problem'],
+  send: ['data', 'problem', 'pages', 'disclosure', 'messages', 'log'],
+  validation: ['data', 'problem', 'send', 'disclosure', 'schema-walk', 'library-errors', 'messages'],
+  failures: ['data', 'problem', 'send', 'validation', 'disclosure', 'messages'],
+  lifecycle: ['data', 'problem', 'send', 'failures', 'disclosure', 'log'],
+  reply: ['data', 'problem', 'send', 'validation', 'failures', 'lifecycle'],
+  envelope: ['lifecycle'],
+  'json-body': ['data', 'messages', 'failures']
 }
 
 /** These know no Fastify. */
-const standAlone = ['problem', 'client', 'disclosure', 'schema', 'validators', 'messages', 'locales']
+const standAlone = [
+  'data',
+  'problem',
+  'client',
+  'disclosure',
+  'schema-walk',
+  'library-errors',
+  'messages',
+  'locales'
+]
 
 /** These are entered through their index. */
-const withDoors = ['schema', 'validators', 'messages']
+const withDoors = ['schema-walk', 'library-errors', 'messages']
 
 const layerRules = Object.entries(layers).flatMap(([folder, allowed]) => {
   const isAlone = standAlone.includes(folder)
   const reachable = [
     ...allowed.map((name) => (withDoors.includes(name) ? `${name}/index` : `${name}/`)),
-    ...(isAlone ? [] : ['scope', 'options', 'unknown-paths', 'fastify-'])
+    ...(isAlone ? [] : ['scope', 'options', 'settings', 'unknown-paths', 'fastify-'])
   ]
-  const message = 'See CONTRIBUTING.md.'
+  const message = 'See docs/architecture.md.'
   return ['*', '*/*'].map((files, depth) => {
     const regex = `^${'\\.\\./'.repeat(depth + 1)}(?!${reachable.join('|') || '$'})`
     const paths = isAlone ? [{ name: 'fastify', message }] : []

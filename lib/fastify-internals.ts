@@ -1,23 +1,24 @@
-// Everything that Fastify's public API cannot tell or do. What a guarantee rests on is checked at boot; the
-// rest says what it falls back to.
+// Every use of Fastify's private state. If something that a guarantee needs is missing, the boot fails. Each of the
+// other functions says what it falls back to. docs/guarantees.md lists them for users.
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify'
-import { isRecord, recordOf } from './problem/values.js'
+import { asRecord, isRecord } from './data/values.js'
 
 type Slots = Record<symbol, unknown>
 
-/** A scope inherits from the scope that registered it. */
-export function parentOf(fastify: FastifyInstance): FastifyInstance | undefined {
+/** The scope that registered this one, which is its prototype. */
+export function getParent(fastify: FastifyInstance): FastifyInstance | undefined {
   const parent = Object.getPrototypeOf(fastify) as FastifyInstance | null
   return parent && 'addHook' in parent ? parent : undefined
 }
 
-export function rootOf(fastify: FastifyInstance): FastifyInstance {
-  const parent = parentOf(fastify)
-  return parent ? rootOf(parent) : fastify
+export function getRoot(fastify: FastifyInstance): FastifyInstance {
+  const parent = getParent(fastify)
+  return parent ? getRoot(parent) : fastify
 }
 
 const missingSlot = Symbol('missing')
 
+/** Finds Fastify's private symbol `fastify.<name>` on an object or its prototypes. */
 function slot(owner: object | null, name: string): symbol {
   if (!owner) return missingSlot
   const own = Object.getOwnPropertySymbols(owner).find((key) => key.description === `fastify.${name}`)
@@ -34,35 +35,43 @@ function refuseVersion({ version }: FastifyInstance, what: string): never {
   )
 }
 
-/** What was given to `Fastify()`. Its `ajv` is read as each validator is built. */
-export function serverOptionsOf(fastify: FastifyInstance): FastifyServerOptions {
+/** The options that were given to `Fastify()`. Fastify reads their `ajv` each time that it builds a validator. */
+export function getServerOptions(fastify: FastifyInstance): FastifyServerOptions {
   const options = read(fastify, 'options')
   return isRecord(options) && isRecord(options.ajv) ? options : refuseVersion(fastify, 'the server options')
 }
 
 type ReplyClass = new (...parameters: unknown[]) => FastifyReply
 
-function replyClassOf(scope: FastifyInstance): ReplyClass {
+function getReplyClass(scope: FastifyInstance): ReplyClass {
   const Reply = read(scope, 'Reply')
   return typeof Reply === 'function' ? (Reply as ReplyClass) : refuseVersion(scope, 'the class of replies')
 }
 
 /** Where `decorateReply` puts a scope's functions. */
-export function replyPrototypeOf(scope: FastifyInstance): FastifyReply {
-  return replyClassOf(scope).prototype as FastifyReply
+export function getReplyPrototype(scope: FastifyInstance): FastifyReply {
+  return getReplyClass(scope).prototype as FastifyReply
+}
+
+/** Fastify binds the error and not-found handlers that the app sets, and not its own defaults. */
+export function isAppHandler({ name }: { name: string }): boolean {
+  return name.startsWith('bound ')
 }
 
 export type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => unknown
 
-/** Each link inherits from the next. The last, a plain object, holds Fastify's default handler. */
+/**
+ * One link in a route's chain of error handlers. Its prototype is the next link, and the last holds Fastify's
+ * default handler.
+ */
 interface Link {
   func: ErrorHandler
   isReplaced?: true
-  /** What `printRoutes` shows. */
+  /** Gives the name that `printRoutes` shows. */
   toJSON?(): unknown
 }
 
-/** What Fastify keeps for one route, or for one not-found handler. */
+/** What Fastify keeps for a route or for a not-found handler. */
 interface Context {
   errorHandler: Link
   handler: { name: string }
@@ -70,73 +79,76 @@ interface Context {
   contentTypeParser?: { getParser?(contentType: string): { bodyLimit?: unknown } | undefined }
 }
 
-/** One app's way into its failing requests. */
-export class Routes {
+/** Reads and changes the private state of one app's routes and replies. */
+export class RouteInternals {
   readonly #contextSlot: symbol
   readonly #isErrorSlot: symbol
-  readonly #twins = new WeakMap<Context, Context>()
+  readonly #notFoundCopies = new WeakMap<Context, Context>()
 
   constructor(root: FastifyInstance) {
-    const reply = new (replyClassOf(root))()
+    const reply = new (getReplyClass(root))()
     this.#contextSlot = slot(reply, 'context')
     this.#isErrorSlot = slot(reply, 'reply.isError')
-    // The not-found handler's context is the one that can be seen at boot.
-    const specimen = Object.getOwnPropertySymbols(root)
-      .map((key) => recordOf((root as unknown as Slots)[key]))
-      .find(({ handler, errorHandler }) => handler && typeof recordOf(errorHandler).func === 'function')
-    if (!specimen || this.#contextSlot === missingSlot) refuseVersion(root, "a route's error handlers")
+    // The only context that exists at boot is the not-found handler's. Check on it that contexts still have the
+    // expected shape.
+    const sample = Object.getOwnPropertySymbols(root)
+      .map((key) => asRecord((root as unknown as Slots)[key]))
+      .find(({ handler, errorHandler }) => handler && typeof asRecord(errorHandler).func === 'function')
+    if (!sample || this.#contextSlot === missingSlot) refuseVersion(root, "a route's error handlers")
     if (this.#isErrorSlot === missingSlot) refuseVersion(root, 'the mark of a thrown value')
   }
 
-  #contextOf(request: FastifyRequest): Context {
+  #getContext(request: FastifyRequest): Context {
     return (request as unknown as Slots)[this.#contextSlot] as Context
   }
 
-  /** Fastify marks the reply before it sends what a handler or a hook threw. */
+  /** Whether the value that is being sent was thrown. Fastify marks the reply before it sends such a value. */
   isMarkedThrown(reply: FastifyReply): boolean {
     return (reply as unknown as Slots)[this.#isErrorSlot] === true
   }
 
-  /** Makes the next `send` go to the next error handler, whatever it is given. */
+  /** Makes the next `send` pass its value to the next error handler, even if that value is no `Error`. */
   markThrown(reply: FastifyReply): void {
     ;(reply as unknown as Slots)[this.#isErrorSlot] = true
   }
 
   hasReplacedErrorHandlers(request: FastifyRequest): boolean {
-    return this.#contextOf(request).errorHandler.isReplaced === true
+    return this.#getContext(request).errorHandler.isReplaced === true
   }
 
   /**
-   * Gives the request's route the handlers that `wrap` makes of the app's, and then `last` for ever, so that
-   * Fastify's default is never reached. `setErrorHandler` can only put a handler in front of the others.
+   * Replaces the route's chain with the app's handlers as `wrap` returns them, followed by `last`. Fastify's
+   * default handler is left out. The public `setErrorHandler` can only put a handler at the front.
    */
   replaceErrorHandlers(
     request: FastifyRequest,
     wrap: (handlers: ErrorHandler[]) => ErrorHandler[],
     last: ErrorHandler
   ): void {
-    const context = this.#contextOf(request)
+    const context = this.#getContext(request)
     const replacement = (): Link =>
-      chainOf(wrap(handlersIn(context.errorHandler)), last, context.errorHandler)
+      buildChain(wrap(listHandlers(context.errorHandler)), last, context.errorHandler)
     if (!request.is404) return void (context.errorHandler = replacement())
 
-    // Unknown paths outside the plugin's scope share this context, so it stays as it is.
-    let twin = this.#twins.get(context)
-    if (!twin) {
-      twin = Object.assign(Object.create(context) as Context, { errorHandler: replacement() })
-      this.#twins.set(context, twin)
+    // All unknown paths share one context, also those outside the plugin's scope. So the request gets a copy.
+    let copy = this.#notFoundCopies.get(context)
+    if (!copy) {
+      copy = Object.assign(Object.create(context) as Context, { errorHandler: replacement() })
+      this.#notFoundCopies.set(context, copy)
     }
-    ;(request as unknown as Slots)[this.#contextSlot] = twin
+    ;(request as unknown as Slots)[this.#contextSlot] = copy
   }
 
-  /** Fastify binds an app's not-found handler, and not its own. */
   hasDefaultNotFoundHandler(request: FastifyRequest): boolean {
-    return request.is404 && !this.#contextOf(request).handler.name.startsWith('bound ')
+    return request.is404 && !isAppHandler(this.#getContext(request).handler)
   }
 
-  /** Covers a content-type parser's own `bodyLimit`. Falls back to the route's or the server's. */
-  bodyLimitOf(request: FastifyRequest): number {
-    const { _parserOptions, contentTypeParser } = this.#contextOf(request)
+  /**
+   * The limit that the request's body broke, which may be its parser's own. Falls back to the route's or the
+   * server's.
+   */
+  getBodyLimit(request: FastifyRequest): number {
+    const { _parserOptions, contentTypeParser } = this.#getContext(request)
     const limit =
       _parserOptions?.limit ??
       contentTypeParser?.getParser?.(request.headers['content-type'] ?? '')?.bodyLimit
@@ -144,9 +156,9 @@ export class Routes {
   }
 }
 
-function handlersIn(link: Link): ErrorHandler[] {
+function listHandlers(link: Link): ErrorHandler[] {
   const next = Object.getPrototypeOf(link) as Link
-  return next === Object.prototype ? [] : [link.func, ...handlersIn(next)]
+  return next === Object.prototype ? [] : [link.func, ...listHandlers(next)]
 }
 
 /** Enough for the plugin's handler to send a problem, send it again without the hooks, and cut the connection. */
@@ -156,7 +168,7 @@ const lastHandlerTurns = 4
  * Fastify moves one link on for each error of a request. At a link without a handler it would send the error's
  * own text. So the chain ends in `null`, where Fastify starts again from the first link.
  */
-function chainOf(handlers: ErrorHandler[], last: ErrorHandler, original: Link): Link {
+function buildChain(handlers: ErrorHandler[], last: ErrorHandler, original: Link): Link {
   const toJSON = (): unknown => original.toJSON?.()
   let chain: Link | null = null
   for (const func of [...handlers, ...Array<ErrorHandler>(lastHandlerTurns).fill(last)].reverse())
@@ -164,19 +176,20 @@ function chainOf(handlers: ErrorHandler[], last: ErrorHandler, original: Link): 
   return chain as Link
 }
 
-/** A scope and all that are beneath it. Falls back to the scope alone. */
-export function scopesWithin(scope: FastifyInstance): FastifyInstance[] {
+/** A scope and all scopes beneath it. Falls back to the scope alone. */
+export function listScopes(scope: FastifyInstance): FastifyInstance[] {
   const children = read(scope, 'children')
-  return [scope, ...(Array.isArray(children) ? (children as FastifyInstance[]).flatMap(scopesWithin) : [])]
+  return [scope, ...(Array.isArray(children) ? (children as FastifyInstance[]).flatMap(listScopes) : [])]
 }
 
-/** Adds a hook ahead of the hooks that were added before it. Falls back to leaving it after them. */
+/** Adds a hook in front of the hooks that are there already. Falls back to adding it after them. */
 export function addHookFirst(fastify: FastifyInstance, name: string, hook: unknown): void {
-  // By position and not by identity, because a tracer such as @fastify/otel wraps each hook that is added.
+  // The new hook is found by its position, because a tracer such as @fastify/otel replaces each hook with a
+  // wrapper.
   let lists: { hooks: unknown[]; lengthBefore: number }[] = []
   fastify.after(() => {
-    lists = scopesWithin(fastify)
-      .map((scope) => recordOf(read(scope, 'hooks'))[name])
+    lists = listScopes(fastify)
+      .map((scope) => asRecord(read(scope, 'hooks'))[name])
       .filter((hooks) => Array.isArray(hooks))
       .map((hooks) => ({ hooks, lengthBefore: hooks.length }))
   })
@@ -185,15 +198,18 @@ export function addHookFirst(fastify: FastifyInstance, name: string, hook: unkno
   })
 }
 
-/** Falls back to true, so that a formatter of the app's is never displaced. */
+/** Falls back to true, so that the app's own formatter is never replaced. */
 export function hasSchemaErrorFormatter(fastify: FastifyInstance): boolean {
   return read(fastify, 'schemaErrorFormatter') !== null
 }
 
-/** Covers the `logController` option. Falls back to the older `disableRequestLogging`. */
-export function requestLoggingOf(fastify: FastifyInstance): (request?: FastifyRequest) => boolean {
+/**
+ * Returns a test for whether Fastify logs a request. It reads the `logController` option, and falls back to the
+ * older `disableRequestLogging`.
+ */
+export function readRequestLogging(fastify: FastifyInstance): (request?: FastifyRequest) => boolean {
   const controller = read(fastify, 'logController')
-  const { disableRequestLogging, isLogDisabled } = recordOf(controller ?? read(fastify, 'options'))
+  const { disableRequestLogging, isLogDisabled } = asRecord(controller ?? read(fastify, 'options'))
   const isOff = [isLogDisabled, disableRequestLogging].find((option) => typeof option === 'function')
   return (request) => !(request && isOff ? isOff.call(controller, request) : disableRequestLogging === true)
 }

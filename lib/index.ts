@@ -1,8 +1,9 @@
+// The package's main entry. Every name here is public, and is kept for good.
 import './augment.js'
 
 export { problemPlugin, problemPlugin as default } from './plugin.js'
 export { envelopePlugin } from './envelope/plugin.js'
-export { problemServerOptions } from './failures/server.js'
+export { problemServerOptions } from './lifecycle/server-options.js'
 export { jsonBodyPlugin } from './json-body/plugin.js'
 export { documentProblems } from './openapi/document-problems.js'
 export { problemResponses } from './openapi/problem-responses.js'
@@ -12,7 +13,7 @@ export { ProblemDetailsSchema, ValidationProblemDetailsSchema } from './problem/
 export { ValidationErrors } from './validation/validation-errors.js'
 
 export type { EnvelopePluginOptions } from './envelope/plugin.js'
-export type { ProblemServerOptions } from './failures/server.js'
+export type { ProblemServerOptions } from './lifecycle/server-options.js'
 export type {
   CustomizeContext,
   HtmlOptions,

@@ -1,3 +1,5 @@
+// The entry `fastify-problem-details/client`. It imports no package and nothing of Node, so it runs in a browser.
+
 export { defineProblem } from '../problem/define-problem.js'
 export { ensureOk, ProblemResponseError } from './ensure-ok.js'
 export { fieldErrors } from './field-errors.js'

@@ -1,34 +1,39 @@
-import { reasonPhrase } from '../problem/phrases.js'
+import { asText, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { getReasonPhrase } from '../problem/phrases.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { isRecord, textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
 import { readText } from './read-text.js'
 
-/** The problem in a failed response, whatever sent it. Never rejects. */
+/**
+ * Reads the problem in a failed `fetch` response, whichever server or proxy sent it. It never rejects.
+ * @example
+ * const response = await fetch('/api/products/12')
+ * if (!response.ok) console.log((await readProblem(response)).title)
+ */
 export async function readProblem(response: Response): Promise<ProblemDetails> {
   const contentType = response.headers.get('content-type') ?? ''
   const body = parse((await readText(response, contentType)).trim(), contentType)
   const { type, title, status, detail, instance, traceId, errors, ...extensions } = body
 
-  // Other formats have their text under other names, which in a true problem are extensions.
+  // Other error formats keep their text under names such as `message`. In a real problem, those are extensions.
   const other = type && title ? {} : body
   const fields = errors ?? other.ModelState ?? other.modelState
-  // An `alwaysOk` envelope is the one body that knows the status better than the response does.
+  // An `alwaysOk` envelope comes as HTTP 200, and has its real status in the body.
   const ownStatus =
     response.ok && body.success === false && typeof status === 'number' ? status : response.status
 
   const members = {
-    type: textOf(type) ?? 'about:blank',
+    type: asText(type) ?? 'about:blank',
     title:
-      textOf(title) ??
-      (ownStatus === response.status ? textOf(response.statusText) : undefined) ??
-      reasonPhrase(ownStatus),
+      asText(title) ??
+      (ownStatus === response.status ? asText(response.statusText) : undefined) ??
+      getReasonPhrase(ownStatus),
     status: ownStatus,
-    detail: textOf(detail) ?? textOf(other.message) ?? textOf(other.Message) ?? textOf(other.error),
-    instance: textOf(instance),
+    detail: asText(detail) ?? asText(other.message) ?? asText(other.Message) ?? asText(other.error),
+    instance: asText(instance),
     ...extensions,
     errors: typeof fields === 'object' ? (fields ?? undefined) : undefined,
-    traceId: textOf(traceId)
+    traceId: asText(traceId)
   }
   return Object.fromEntries(
     Object.entries(members).filter(([, value]) => value !== undefined)

@@ -1,6 +1,6 @@
 const maxBytes = 1024 * 1024
 
-/** As much of the body as arrives, up to the limit. */
+/** Reads as much of the body as arrives, up to the limit. It never rejects. */
 export async function readText(response: Response, contentType: string): Promise<string> {
   const bytes = new Uint8Array(maxBytes)
   let length = 0
@@ -14,10 +14,10 @@ export async function readText(response: Response, contentType: string): Promise
       bytes.set(chunk, length)
       length += chunk.length
     }
-    // Not awaited: on a cloned response it settles only when the twin is read too.
+    // Not awaited, because for a cloned response this settles only when the clone has been read too.
     reader.cancel().catch(() => {})
   } catch {
-    // No body, a used one or a cut one.
+    // The body is missing, was read before, or was cut off.
   }
   return decode(bytes.subarray(0, length), contentType)
 }
@@ -31,7 +31,7 @@ const byteOrderMarks: Record<string, string> = {
 function decode(bytes: Uint8Array, contentType: string): string {
   const charset = byteOrderMarks[bytes.subarray(0, 2).join()] ?? /charset="?([\w-]+)/i.exec(contentType)?.[1]
   try {
-    // As a stream: otherwise some versions of Node read Windows-1252 as Latin-1.
+    // Without `stream`, some versions of Node read Windows-1252 as Latin-1.
     return new TextDecoder(charset).decode(bytes, { stream: true })
   } catch {
     return new TextDecoder().decode(bytes)

@@ -1,10 +1,10 @@
-// Errors of database drivers, ORMs and template engines.
-import { textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { classesOf, hasStatusInClass } from './origin.js'
+// Recognises the errors of database drivers, ORMs and template engines.
+import { asText } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { hasStatusInClass, listClasses } from './origin.js'
 
-/** An error that has every member of one row. */
-const members = [
+/** An error is a library's if it has all the members of any one row. */
+const memberMarks = [
   ['severity', 'routine'], // pg, postgres.js, PGlite
   ['sqlState'], // mysql2, mariadb
   ['sqlMessage'],
@@ -17,29 +17,29 @@ const members = [
   ['keyPattern']
 ]
 
-/** The name of an error, or of any class that it extends. */
-const names =
+/** Tested on the error's name, and on the name of each class that it belongs to. */
+const classNames =
   /^(?:Mongo(?:ose)?(?:[A-Z]\w*)?Error$|BSON\w*Error$|Sequelize|PrismaClient|Drizzle|TypeORMError$|KnexTimeout|Sqlite|Libsql|Postgres|MSSQL|DriverException$|RedisError$|Template render error$|Eta ?Error$|LiquidError$)/
 
-const codes = /^(?:SQLITE_|ERR_SQLITE_|ER_[A-Z]|PROTOCOL_(?:CONNECTION|SEQUENCE|ENQUEUE)_|ORA-\d|PUG:)/
+const errorCodes = /^(?:SQLITE_|ERR_SQLITE_|ER_[A-Z]|PROTOCOL_(?:CONNECTION|SEQUENCE|ENQUEUE)_|ORA-\d|PUG:)/
 
-/** These also throw plain errors, whose one mark is where they were made. */
-const packages =
+/** These packages also throw plain errors, which can be told only by the file that created them. */
+const packagePaths =
   /\/node_modules\/(?:pg(?:-\w+)*|postgres|@electric-sql|mysql2?|mariadb|(?:better-)?sqlite3|@libsql|mongo(?:db|ose)|bson|[@.]prisma|knex|tarn|objection|kysely|@?sequelize|typeorm|drizzle-orm|@mikro-orm|(?:io|@)?redis|mssql|tedious|oracledb|@fastify\/view|ejs|eta|pug(?:-\w+)*|handlebars|nunjucks|liquidjs|mustache|twig)\//
 
-/** EJS and Pug put the template's lines before the message of an error that it threw. */
+/** EJS and Pug put the template's file, line and source in front of an error's message. */
 const templateExcerpt = /^.*:\d+(?::\d+)?\n *>* *\d+\|/
 
 export function isLibraryError(error: UnknownRecord, origin: string): boolean {
-  const code = textOf(error.code) ?? ''
+  const code = asText(error.code) ?? ''
   return (
-    members.some((row) => row.every((name) => error[name] !== undefined)) ||
-    // A server that leaves out its source locations still sends a severity and an SQLSTATE.
-    (/^(?:ERROR|FATAL|PANIC)$/.test(textOf(error.severity) ?? '') && /^[\dA-Z]{5}$/.test(code)) ||
-    codes.test(code) ||
-    [error, ...classesOf(error)].some(({ name }) => names.test(textOf(name) ?? '')) ||
+    memberMarks.some((row) => row.every((name) => error[name] !== undefined)) ||
+    // A PostgreSQL server may leave out `routine`, but it always sends a severity and an SQLSTATE code.
+    (/^(?:ERROR|FATAL|PANIC)$/.test(asText(error.severity) ?? '') && /^[\dA-Z]{5}$/.test(code)) ||
+    errorCodes.test(code) ||
+    [error, ...listClasses(error)].some(({ name }) => classNames.test(asText(name) ?? '')) ||
     // An ORM can create an error of the app's class, as Kysely's `executeTakeFirstOrThrow` does.
-    (packages.test(origin) && !hasStatusInClass(error)) ||
-    templateExcerpt.test(textOf(error.message) ?? '')
+    (packagePaths.test(origin) && !hasStatusInClass(error)) ||
+    templateExcerpt.test(asText(error.message) ?? '')
   )
 }

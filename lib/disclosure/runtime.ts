@@ -1,9 +1,9 @@
-// Errors that the operating system, V8 or Node raised.
+// Recognises the errors that the operating system, the JavaScript engine or Node raised.
 import { constants } from 'node:os'
-import { textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
+import { asText } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 
-/** V8 marks its errors by nothing but their words. */
+/** V8's errors have no code or class of their own, so only their wording tells them from the app's. */
 const v8Words = new RegExp(
   [
     / is not (?:a function|a constructor|(?:async )?iterable|an iterator|extensible|a symbol|a typed array)\b/,
@@ -28,10 +28,13 @@ const v8Words = new RegExp(
     .join('|')
 )
 
-/** From the start, since that of `JSON.parse` quotes what may be a client's text. */
+/**
+ * V8's `SyntaxError`s, other than that of `JSON.parse`. Anchored, because `JSON.parse` quotes text that a client
+ * can choose.
+ */
 const v8Syntax = /^(?:Invalid (?:regular expression: \/|flags supplied)|Cannot convert .* to a BigInt$)/s
 
-/** Node's native code throws these with no frame of Node's, and no code in the stack. */
+/** Node's native code throws these without a stack frame in Node, and without the code in the stack's first line. */
 const nativeCodes = /^ERR_(?:INVALID_(?:ARG_\w+|THIS|URL|STATE)$|MISSING_ARGS$|OUT_OF_RANGE$|BUFFER_|CRYPTO_)/
 
 /** On another engine, such as Bun's, `v8Words` cannot tell a bug from a `TypeError` that the app wrote. */
@@ -48,17 +51,17 @@ const quotedSource = /\((?:evaluating|near|In) '/
 
 export function isRuntimeError(error: UnknownRecord, origin: string): boolean {
   const { name, syscall, errno } = error
-  const code = textOf(error.code) ?? ''
+  const code = asText(error.code) ?? ''
   if (syscall !== undefined || errno !== undefined || Object.hasOwn(constants.errno, code)) return true
   if (name === 'ReferenceError' || origin.startsWith('node:') || error instanceof DOMException) return true
-  // `assert(false, 'text')` is in the app's words.
+  // The message of `assert(false, 'text')` is the app's. Only one that Node generated is internal.
   if (code === 'ERR_ASSERTION') return error.generatedMessage === true
   const isBug = name === 'TypeError' || name === 'RangeError'
   if (code.startsWith('ERR_')) {
-    const isInStack = /^(?:Type|Range|Syntax|URI)?Error \[ERR_/.test(textOf(error.stack) ?? '')
+    const isInStack = /^(?:Type|Range|Syntax|URI)?Error \[ERR_/.test(asText(error.stack) ?? '')
     if (isInStack || /^ERR_O?SSL_/.test(code) || (isBug && nativeCodes.test(code))) return true
   }
-  const message = textOf(error.message) ?? ''
+  const message = asText(error.message) ?? ''
   const hasStatus = (error.statusCode ?? error.status) !== undefined
   if (isBug && !knowsEngineWords && (!hasStatus || quotedSource.test(message))) return true
   return name === 'SyntaxError' ? v8Syntax.test(message) : isBug && v8Words.test(message)

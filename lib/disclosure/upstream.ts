@@ -1,11 +1,12 @@
-import { isRecord, textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { hasStatusInClass, originOf } from './origin.js'
+// Recognises the errors of calls to other servers (upstreams), by what they keep of the request or the response.
+import { asText, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { findOriginFile, hasStatusInClass } from './origin.js'
 
 /** Where HTTP clients and SDKs keep the response that they received. */
 const responseHolders = ['response', '$response', '$metadata', 'responseHeaders', 'rawHeaders']
 
-/** Written by a server, and never by an app that sets headers for its own error. */
+/** A server writes these headers. An app does not set them on its own error. */
 const serverHeaders = ['date', 'server', 'via']
 
 /** Nearly every received response has one of these, and an error that is to be sent has no use for them. */
@@ -16,7 +17,7 @@ const responseParts = ['body', 'bodyUsed', 'requestId', 'requestID', 'request_id
 
 /** Whether an error's status, headers and text are another server's. */
 export function isUpstreamError(error: UnknownRecord): boolean {
-  // Nest's exceptions keep the response that they are to become.
+  // A NestJS exception has a `response` too, but that is the response which it is meant to become.
   if (typeof error.getResponse === 'function' && typeof error.getStatus === 'function') return false
   if (responseHolders.some((name) => typeof error[name] === 'object' && error[name] !== null)) return true
   if (error.isAxiosError === true) return true
@@ -26,14 +27,14 @@ export function isUpstreamError(error: UnknownRecord): boolean {
 
   const { headers } = error
   if (typeof headers !== 'object' || headers === null) return false
-  const names = headerNamesIn(headers)
-  if (serverHeaders.some((name) => names.includes(name)) || textOf(error.code)?.startsWith('UND_ERR'))
+  const names = listHeaderNames(headers)
+  if (serverHeaders.some((name) => names.includes(name)) || asText(error.code)?.startsWith('UND_ERR'))
     return true
   if (error instanceof Response) return error.url !== '' || error.headers.has('set-cookie')
   return responseParts.some((name) => name in error) && !isMeantToBeSent(error, names)
 }
 
-function headerNamesIn(headers: object): string[] {
+function listHeaderNames(headers: object): string[] {
   const names =
     Symbol.iterator in headers && 'keys' in headers ? (headers as Headers).keys() : Object.keys(headers)
   return Array.from(names, (name) => String(name).toLowerCase())
@@ -44,17 +45,18 @@ function isMeantToBeSent(error: UnknownRecord, headerNames: string[]): boolean {
   if (error.expose === true || error.name === 'FastifyError') return true
   if (framingHeaders.some((name) => headerNames.includes(name))) return false
   // better-auth's APIError records no stack frames, so it also counts as created outside a package.
-  return hasStatusInClass(error) && !originOf(error).includes('/node_modules/')
+  return hasStatusInClass(error) && !findOriginFile(error).includes('/node_modules/')
 }
 
-/** Any error of an outgoing call, also of one that got no response. */
+/** Whether this is any error of an outgoing call, including a call that got no response. */
 export function isFailedCall(error: UnknownRecord): boolean {
   const { code, request, options, metadata, details } = error
   return (
     isUpstreamError(error) ||
-    /^(?:UND_ERR|ERR_GOT_)/.test(textOf(code) ?? '') ||
+    /^(?:UND_ERR|ERR_GOT_)/.test(asText(code) ?? '') ||
     (error.name === 'TypeError' && error.message === 'fetch failed') ||
-    // ky and got keep what they sent, ofetch and node-fetch share a name, and gRPC has a status of its own.
+    // ky keeps its `request`, and got its `options`. ofetch and node-fetch name their errors `FetchError`. gRPC's
+    // have a numeric code.
     request instanceof Request ||
     (isRecord(options) && 'headers' in options && 'url' in options) ||
     error.name === 'FetchError' ||

@@ -1,38 +1,55 @@
+// From what the app gave a reply helper, or returned from a mapping, to a failure.
 import type { FastifyRequest } from 'fastify'
-import { disclosureOf } from '../disclosure/disclosure.js'
-import { declarationOf } from '../problem/define-problem.js'
+import { asRecord, asText, isError } from '../data/values.js'
+import { decideDisclosure, toCause } from '../disclosure/disclosure.js'
+import { getDeclaration } from '../problem/define-problem.js'
+import type { Failure } from '../problem/failure.js'
+import { getFieldErrorList } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
-import { statusProblem } from '../problem/problem.js'
-import { isError, recordOf, textOf } from '../problem/values.js'
-import type { Failure } from '../send/prepare.js'
-import { problemFrom } from '../validation/validation-problem.js'
+import { changeStatus, createProblem, createStatusProblem } from '../problem/problem.js'
+import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
+import { createValidationProblem } from '../validation/validation-problem.js'
 
-/** What the app gave a helper or returned from a mapping. An `Error` is the cause, and never members. */
-export function givenFailure(
+/** `status` is the helper's own, and wins over the argument's. */
+export function failureFromArgument(
   request: FastifyRequest,
   given: ProblemSource | Error,
   status?: number
 ): Failure {
   if (given instanceof ProblemError) {
-    return { problem: problemFrom(request, given, status), cause: { error: given }, headers: given.headers }
+    return {
+      problem: readProblemSource(request, given, status),
+      cause: { error: given },
+      headers: given.headers
+    }
   }
-  if (!isError(given)) {
-    const error = declarationOf(given)?.cause
-    return { problem: problemFrom(request, given, status), cause: error ? { error } : undefined }
-  }
-  if (status === undefined || status >= 500)
-    return { problem: statusProblem(status ?? 500), cause: { error: given } }
-
-  const disclosure = disclosureOf(given, status)
-  return {
-    problem: statusProblem(status, disclosure === 'public' ? textOf(given.message) : undefined),
-    cause: { error: given, fault: disclosure === 'internal' ? 'server' : undefined }
-  }
+  if (isError(given)) return failureFromError(given, status ?? 500)
+  const error = getDeclaration(given)?.cause
+  return { problem: readProblemSource(request, given, status), cause: error ? { error } : undefined }
 }
 
-/** Two errors as one, so that neither goes unlogged. */
-export function both(error: unknown, cause: unknown): unknown {
-  if (error === cause || recordOf(error).cause === cause) return error
-  return new AggregateError([error], textOf(recordOf(error).message), { cause })
+function readProblemSource(
+  request: FastifyRequest,
+  source: ProblemSource | ProblemError,
+  status?: number
+): ProblemDetails {
+  const list = getFieldErrorList(source)
+  if (list) return createValidationProblem(request, list, { status })
+  if (!(source instanceof ProblemError)) return createProblem(source as ProblemInit, status)
+  const { problem } = source
+  return status === undefined ? createProblem(problem) : changeStatus(problem, problem.status, status)
+}
+
+/** An `Error` is the problem's cause. Its members are never copied, and its message is sent only with a 4xx. */
+function failureFromError(error: Error & Record<string, unknown>, status: number): Failure {
+  const disclosure = status < 500 ? decideDisclosure(error, status) : 'private'
+  const detail = disclosure === 'public' ? asText(error.message) : undefined
+  return { problem: createStatusProblem(status, detail), cause: toCause(error, disclosure) }
+}
+
+/** Joins two errors into one, so that a single log line has both. */
+export function combineErrors(error: unknown, cause: unknown): unknown {
+  if (error === cause || asRecord(error).cause === cause) return error
+  return new AggregateError([error], asText(asRecord(error).message), { cause })
 }

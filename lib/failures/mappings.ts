@@ -1,14 +1,15 @@
+// `fastify.mapError`: the app's rules for errors that know nothing of HTTP.
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import { parentOf } from '../fastify-internals.js'
+import { asText, isRecord } from '../data/values.js'
+import { getParent } from '../fastify-internals.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import { isErrorStatus } from '../problem/statuses.js'
-import { isRecord, textOf } from '../problem/values.js'
-import { scopeOf } from '../scope.js'
-import { attempt } from '../send/exchange.js'
+import { getScope } from '../scope.js'
+import { runGuarded } from '../send/request-context.js'
 
 export type ErrorClass<Instance> = abstract new (...parameters: never[]) => Instance
 
-/** `undefined` passes the error to the next mapping. */
+/** Says what to send for an error. Returning `undefined` passes the error to the next mapping. */
 export type ErrorMapper<Thrown> = (error: Thrown, request: FastifyRequest) => ProblemSource | undefined
 
 interface Mapping {
@@ -20,33 +21,34 @@ const mappingsKey = Symbol.for('fastify-problem-details.mappings')
 
 type Scope = FastifyInstance & { [mappingsKey]?: Mapping[] }
 
-function ownMappings(scope: Scope): Mapping[] {
+/** The mappings that were declared in this very scope, without those that it inherits. */
+function getScopeMappings(scope: Scope): Mapping[] {
   return (Object.hasOwn(scope, mappingsKey) && scope[mappingsKey]) || []
 }
 
 export function mapError(this: Scope, match: Mapping['match'], to: Mapping['to']): FastifyInstance {
-  if (!textOf(match) && !Number.isFinite(match) && !(typeof match === 'function' && match.prototype)) {
+  if (!asText(match) && !Number.isFinite(match) && !(typeof match === 'function' && match.prototype)) {
     throw new TypeError('mapError: "match" must be a class or an error code.')
   }
   if (!isErrorStatus(to) && typeof to !== 'function') {
     throw new TypeError('mapError: "to" must be a status from 400 to 599, or a function.')
   }
-  this[mappingsKey] = [...ownMappings(this), { match, to }]
+  this[mappingsKey] = [...getScopeMappings(this), { match, to }]
   return this
 }
 
-/** What the first mapping that takes `error` makes of it: innermost scope first, then in the order declared. */
-export function mappedSource(error: unknown, request: FastifyRequest): ProblemSource | undefined {
-  for (let scope: Scope | undefined = scopeOf(request); scope?.[mappingsKey]; scope = parentOf(scope)) {
-    for (const { match, to } of ownMappings(scope)) {
+/** The result of the first mapping that takes the error. The innermost scope comes first, then the order of declaration. */
+export function applyMappings(error: unknown, request: FastifyRequest): ProblemSource | undefined {
+  for (let scope: Scope | undefined = getScope(request); scope?.[mappingsKey]; scope = getParent(scope)) {
+    for (const { match, to } of getScopeMappings(scope)) {
       const matches =
         typeof match === 'function' ? error instanceof match : isRecord(error) && error.code === match
       if (!matches) continue
       if (typeof to === 'number') return { status: to }
 
-      const passed = Symbol()
-      const source = attempt(request, 'A mapError function', () => to(error, request) ?? passed)
-      if (source !== passed) return source ?? { status: 500 }
+      // `null` means that the function passed the error on, and `undefined` that it threw.
+      const source = runGuarded(request, 'A mapError function', () => to(error, request) ?? null)
+      if (source !== null) return source ?? { status: 500 }
     }
   }
   return undefined

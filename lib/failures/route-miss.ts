@@ -1,25 +1,23 @@
+// From a request that no route takes to a 404 or a 405.
 import type { FastifyReply } from 'fastify'
-import { recordOf, textOf } from '../problem/values.js'
-import { appOf, hasCalledNotFound, scopeOf, settingsOf } from '../scope.js'
-import { missesConstraint, otherMethods, withoutQuery } from '../send/allow.js'
-import type { Failure } from '../send/prepare.js'
-import { ownProblem } from '../send/translate.js'
+import { asRecord, asText } from '../data/values.js'
+import type { Failure } from '../problem/failure.js'
+import { getAppState, getScope, getSettings, hasCalledNotFound } from '../scope.js'
+import { getPath, listOtherMethods, missesConstraint } from '../send/allowed-methods.js'
+import { createPluginFailure } from '../send/translate.js'
 
-/** A hook can answer a request without a route too, but only Fastify's handler names its method and URL. */
-export function isFastifysNotFound({ request, statusCode }: FastifyReply, body: unknown): boolean {
-  if (statusCode !== 404 || !appOf(request.server).routes.hasDefaultNotFoundHandler(request)) return false
-  return textOf(recordOf(body).message)?.includes(`${request.method}:${request.url}`) === true
+/** Whether this is the body of Fastify's own 404. A hook can send a 404 too, but that does not name the method and URL. */
+export function isDefaultNotFoundBody({ request, statusCode }: FastifyReply, body: unknown): boolean {
+  if (statusCode !== 404 || !getAppState(request.server).routes.hasDefaultNotFoundHandler(request))
+    return false
+  return asText(asRecord(body).message)?.includes(`${request.method}:${request.url}`) === true
 }
 
-/** A 404, or a 405 with `Allow` where the path exists under other methods. */
-export function routeMiss(reply: FastifyReply): Failure {
-  const { request } = reply
-  const { method, server } = request
-  const path = withoutQuery(request.originalUrl, server)
-  const allowed =
-    settingsOf(scopeOf(request)).methodNotAllowed && !hasCalledNotFound(request) && otherMethods(request)
-  if (!allowed || missesConstraint(request))
-    return ownProblem(404, { key: 'noRoute', facts: { method, path } })
-  reply.header('allow', allowed)
-  return ownProblem(405, { key: 'wrongMethod', facts: { method, path } })
+/** A 404, or a 405 with `Allow` if the path exists under other methods. */
+export function failureFromRouteMiss({ request }: FastifyReply): Failure {
+  const facts = { method: request.method, path: getPath(request.originalUrl, request.server) }
+  const mayBe405 = getSettings(getScope(request)).methodNotAllowed && !hasCalledNotFound(request)
+  const allow = mayBe405 && listOtherMethods(request)
+  if (!allow || missesConstraint(request)) return createPluginFailure(404, { key: 'noRoute', facts })
+  return { ...createPluginFailure(405, { key: 'wrongMethod', facts }), headers: { allow } }
 }

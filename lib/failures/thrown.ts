@@ -1,123 +1,144 @@
+// From a thrown value to a failure. The rules stand in the order of the first table in docs/errors.md.
 import { tracingChannel } from 'node:diagnostics_channel'
-import type { FastifyReply } from 'fastify'
-import { disclosureOf } from '../disclosure/disclosure.js'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { asText, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { decideDisclosure, toCause } from '../disclosure/disclosure.js'
 import { isUpstreamError } from '../disclosure/upstream.js'
-import { declarationOf } from '../problem/define-problem.js'
-import { fieldErrorsOf } from '../problem/field-errors.js'
+import { getDeclaration } from '../problem/define-problem.js'
+import type { Failure } from '../problem/failure.js'
+import { getFieldErrorList } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
-import { statusProblem } from '../problem/problem.js'
+import { createStatusProblem } from '../problem/problem.js'
 import { isErrorStatus } from '../problem/statuses.js'
-import { isRecord, textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { appOf } from '../scope.js'
-import { attempt, stageOf } from '../send/exchange.js'
+import { getAppState } from '../scope.js'
 import { dropCopiedHeaders } from '../send/headers.js'
-import type { Failure } from '../send/prepare.js'
+import { runGuarded } from '../send/request-context.js'
 import { hasOverflowedValidator } from '../validation/refusal.js'
-import { requestErrors } from '../validation/request-errors.js'
-import { validationProblem } from '../validation/validation-problem.js'
-import { both, givenFailure } from './given.js'
-import { mappedSource } from './mappings.js'
-import { bodyFailure } from './request-body.js'
-import { routeMiss } from './route-miss.js'
+import { collectRequestErrors } from '../validation/request-errors.js'
+import { createValidationProblem } from '../validation/validation-problem.js'
+import { combineErrors, failureFromArgument } from './given.js'
+import { applyMappings } from './mappings.js'
+import { failureFromBodyError } from './request-body.js'
+import { failureFromRouteMiss } from './route-miss.js'
 
-type Rule<Thrown = UnknownRecord> = (error: Thrown, reply: FastifyReply) => Failure | undefined
-
-export function thrownFailure(error: unknown, reply: FastifyReply): Failure {
+/** `statusSetBefore` is what the app gave `reply.code()` before it threw. */
+export function failureFromThrown(
+  error: unknown,
+  reply: FastifyReply,
+  statusSetBefore: number | undefined
+): Failure {
   const failure =
-    attempt(reply.request, 'Reading the thrown value', () => {
-      if (!isRecord(error)) return mapped(error, reply)
-      const chosen = declared(error, reply) ?? mapped(error, reply)
-      if (chosen) return chosen
-      const own = invalidRequest(error, reply) ?? upstream(error, reply) ?? withOwnStatus(error, reply)
-      const isBare = !own || (own.problem.status === 500 && own.problem.detail === undefined)
-      return (isBare && mappedByCause(error, reply)) || (own ?? badToken(error, reply))
-    }) ?? unexpected()
+    runGuarded(reply.request, 'Reading the thrown value', () => applyRules(error, reply, statusSetBefore)) ??
+    unexpected()
   failure.cause ??= { error }
   failure.wasThrown = true
   return failure
 }
 
-const unexpected = (): Failure => ({ problem: statusProblem(500) })
+/** Each rule gives `undefined` for an error that it does not know. */
+function applyRules(
+  error: unknown,
+  reply: FastifyReply,
+  statusSetBefore: number | undefined
+): Failure | undefined {
+  const { request } = reply
+  if (!isRecord(error)) return fromMapping(error, request)
 
-const declared: Rule = (error, { request }) =>
-  error instanceof ProblemError || declarationOf(error) || fieldErrorsOf(error)
-    ? givenFailure(request, error)
-    : undefined
+  const chosenByApp = fromDeclaration(error, request) ?? fromMapping(error, request)
+  if (chosenByApp) return chosenByApp
 
-const mapped: Rule<unknown> = (error, { request }) => {
-  const source = mappedSource(error, request)
-  if (source === undefined) return undefined
-  const failure = givenFailure(request, source)
-  // A ProblemError says what to send, and the cause is still what was thrown.
-  if (source instanceof ProblemError) failure.cause = undefined
-  else if (failure.cause) failure.cause.error = both(failure.cause.error, error)
+  const failure =
+    fromValidator(error, request) ??
+    fromBodyParser(error, reply) ??
+    fromUpstream(error, reply) ??
+    fromStatus(error, statusSetBefore) ??
+    fromBadToken(error)
+  const isBare500 = !failure || (failure.problem.status === 500 && failure.problem.detail === undefined)
+  return (isBare500 && fromMappedCause(error, request)) || failure
+}
+
+function unexpected(): Failure {
+  return { problem: createStatusProblem(500) }
+}
+
+function fromDeclaration(error: UnknownRecord, request: FastifyRequest): Failure | undefined {
+  const isDeclared = error instanceof ProblemError || getDeclaration(error) || getFieldErrorList(error)
+  return isDeclared ? failureFromArgument(request, error) : undefined
+}
+
+function fromMapping(error: unknown, request: FastifyRequest): Failure | undefined {
+  const mapped = applyMappings(error, request)
+  if (mapped === undefined) return undefined
+  const failure = failureFromArgument(request, mapped)
+  // A ProblemError from a mapping only says what to send. The error to log is still the one that was thrown.
+  if (mapped instanceof ProblemError) failure.cause = undefined
+  else if (failure.cause) failure.cause.error = combineErrors(failure.cause.error, error)
   return failure
 }
 
 const maxCauses = 5
 
-/** An ORM wraps its driver's error, and the code is the driver's. */
-const mappedByCause: Rule = (error, reply) => {
+/** An ORM wraps its driver's error, so the `code` that the app mapped may be on a cause. */
+function fromMappedCause(error: UnknownRecord, request: FastifyRequest): Failure | undefined {
   let { cause } = error
   for (let depth = 0; depth < maxCauses && isRecord(cause); depth++, cause = cause.cause) {
-    const failure = mapped(cause, reply)
+    const failure = fromMapping(cause, request)
     if (failure) return failure
   }
   return undefined
 }
 
-const invalidRequest: Rule = (error, reply) => {
-  const { request } = reply
-  const cause = { error, fault: 'request' } as const
-  if (typeof error.validationContext === 'string') {
-    const fieldErrors = requestErrors(request, error)
-    if (fieldErrors) return { problem: validationProblem(request, fieldErrors), cause }
-    if (hasOverflowedValidator(request, error)) return { ...unexpected(), cause }
-    // The validator itself broke. The 400 is Fastify's, which gives it to whatever a validator rejects with.
-    return error.statusCode === 400 && error.expose !== true ? unexpected() : undefined
-  }
-
-  const failure = bodyFailure(error, request)
-  if (!failure) return undefined
-  // Fastify parses the body of a request that has no route, but the missing route is what matters.
-  const isMiss = appOf(request.server).routes.hasDefaultNotFoundHandler(request)
-  return { ...(isMiss ? routeMiss(reply) : failure), cause }
+function fromValidator(error: UnknownRecord, request: FastifyRequest): Failure | undefined {
+  if (typeof error.validationContext !== 'string') return undefined
+  const cause = { error, blame: 'request' } as const
+  const fieldErrors = collectRequestErrors(request, error)
+  if (fieldErrors) return { problem: createValidationProblem(request, fieldErrors), cause }
+  if (hasOverflowedValidator(request, error)) return { ...unexpected(), cause }
+  // The validator itself broke. Fastify puts a 400 on whatever a validator rejects with, and here that is false.
+  return error.statusCode === 400 && error.expose !== true ? unexpected() : undefined
 }
 
-const upstream: Rule = (error, reply) => {
+function fromBodyParser(error: UnknownRecord, reply: FastifyReply): Failure | undefined {
+  const { request } = reply
+  const failure = error.validationContext === undefined ? failureFromBodyError(error, request) : undefined
+  if (!failure) return undefined
+  // Fastify also parses the body of a request that has no route. There the missing route matters more.
+  const hasNoRoute = getAppState(request.server).routes.hasDefaultNotFoundHandler(request)
+  return { ...(hasNoRoute ? failureFromRouteMiss(reply) : failure), cause: { error, blame: 'request' } }
+}
+
+function fromUpstream(error: UnknownRecord, reply: FastifyReply): Failure | undefined {
   if (!isUpstreamError(error)) return undefined
-  // An app's handler may have called Fastify's default one, which copies them.
+  // The app's error handler may have called Fastify's default one, which copies an error's headers to the reply.
   dropCopiedHeaders(reply, error.headers)
   return unexpected()
 }
 
-const withOwnStatus: Rule = (error, reply) => {
+const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }
+
+function fromStatus(error: UnknownRecord, statusSetBefore: number | undefined): Failure | undefined {
   const boom = error.isBoom === true && isRecord(error.output) ? error.output : undefined
-  const status = [error.statusCode, error.status, boom?.statusCode, statusSetBefore(reply)].find(
+  // While a tracer is subscribed, Fastify itself sets a 500 before any error handler runs.
+  const isFastifys500 = statusSetBefore === 500 && handlerTraces.hasSubscribers === true
+  const status = [error.statusCode, error.status, boom?.statusCode, isFastifys500 || statusSetBefore].find(
     isErrorStatus
   )
   if (status === undefined) return undefined
 
-  const disclosure = disclosureOf(error, status)
-  const problem = statusProblem(status, disclosure === 'public' ? textOf(error.message) : undefined)
-  if (disclosure === 'internal') return { problem, cause: { error, fault: 'server' } }
-  if (status < 500 && textOf(error.code)) problem.code = error.code
-  return { problem, headers: boom?.headers ?? error.headers, cause: { error } }
+  const disclosure = decideDisclosure(error, status)
+  const problem = createStatusProblem(status, disclosure === 'public' ? asText(error.message) : undefined)
+  const cause = toCause(error, disclosure)
+  if (disclosure === 'internal') return { problem, cause }
+  if (status < 500 && asText(error.code)) problem.code = error.code
+  return { problem, cause, headers: boom?.headers ?? error.headers }
 }
 
-/** @fastify/jwt passes these errors about a client's token on without a status. The 500 stays, as in plain Fastify. */
-const badToken: Rule = (error) =>
-  /^FAST_JWT_(?:MALFORMED|INACTIVE|INVALID_(?:ALGORITHM|CRIT_HEADER|CLAIM_TYPE|PAYLOAD))$/.test(
-    textOf(error.code) ?? ''
-  )
-    ? { ...unexpected(), cause: { error, fault: 'request' } }
+const badTokenCodes = /^FAST_JWT_(?:MALFORMED|INACTIVE|INVALID_(?:ALGORITHM|CRIT_HEADER|CLAIM_TYPE|PAYLOAD))$/
+
+/** @fastify/jwt gives these errors about a client's token no status. The 500 stays, as in plain Fastify. */
+function fromBadToken(error: UnknownRecord): Failure | undefined {
+  return badTokenCodes.test(asText(error.code) ?? '')
+    ? { ...unexpected(), cause: { error, blame: 'request' } }
     : undefined
-
-const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }
-
-function statusSetBefore({ request, statusCode }: FastifyReply): number | undefined {
-  // For a tracer, Fastify itself sets the 500 before any error handler runs.
-  const isFastifys = statusCode === 500 && handlerTraces.hasSubscribers === true
-  return isFastifys || stageOf(request).name === 'answered' ? undefined : statusCode
 }

@@ -1,12 +1,14 @@
+// Finds the encoding of a JSON body, and decodes it.
 import { isUtf8 } from 'node:buffer'
 
-/** `text` is all of the body, or for one with an invalid byte the part before that. */
 export interface Decoded {
+  /** The whole body, or the part before its first invalid byte. */
   text: string
+  /** Set if there is an invalid byte: the name of the encoding. */
   invalidIn?: string
 }
 
-/** A byte-order mark, or the zero bytes with which UTF-16 starts an object or an array. */
+/** How a body in each encoding starts: with a byte-order mark, or with `{` or `[` beside UTF-16's zero byte. */
 const signatures: [hex: RegExp, charset: string][] = [
   [/^efbbbf/, 'utf-8'],
   [/^(?:fffe0000|0000feff)/, 'utf-32'],
@@ -14,12 +16,15 @@ const signatures: [hex: RegExp, charset: string][] = [
   [/^(?:feff|00[57]b00)/, 'utf-16be']
 ]
 
-/** What the bytes say of themselves wins over the header. */
-export function charsetOf(bytes: Buffer, contentType: string): string {
-  const isPlain = bytes[0] !== 0 && (bytes[0] ?? 0) < 0x80 && bytes[1] !== 0
-  const signed = isPlain ? undefined : signatures.find(([hex]) => hex.test(bytes.toString('hex', 0, 4)))?.[1]
-  if (signed ?? contentType === 'application/json') return signed ?? 'utf-8'
-  // Quoted values are passed over whole, since one may hold a semicolon.
+/** A signature at the start of the body wins over the `charset` in the header. */
+export function detectCharset(bytes: Buffer, contentType: string): string {
+  const startsWithAscii = bytes[0] !== 0 && (bytes[0] ?? 0) < 0x80 && bytes[1] !== 0
+  const signature = startsWithAscii
+    ? undefined
+    : signatures.find(([hex]) => hex.test(bytes.toString('hex', 0, 4)))
+  if (signature) return signature[1]
+  if (!contentType.includes(';')) return 'utf-8'
+  // A quoted value is matched whole, because it may hold a semicolon.
   for (const [, name = '', value = ''] of contentType.matchAll(/;\s*([^=;\s]+)=("[^"]*"|[^;\s]*)/g)) {
     if (name.toLowerCase() === 'charset') return value.replaceAll('"', '').toLowerCase() || 'utf-8'
   }
@@ -29,7 +34,7 @@ export function charsetOf(bytes: Buffer, contentType: string): string {
 /** Labels that clients put on UTF-8: MySQL's `utf8mb4`, Windows' code page, and ASCII, of which UTF-8 is a superset. */
 const meansUtf8 = /utf[-_]?8|65001|ascii|^binary$/
 
-/** `undefined` for a charset that is not known. */
+/** `undefined` for a charset that Node does not know. */
 export function decode(bytes: Buffer, charset: string): Decoded | undefined {
   if (charset === 'utf-8' || meansUtf8.test(charset)) return decodeUtf8(bytes)
   try {
@@ -44,7 +49,7 @@ export function decode(bytes: Buffer, charset: string): Decoded | undefined {
   }
 }
 
-/** As a stream: otherwise some versions of Node read Windows-1252 as Latin-1, and lose its € and its quotes. */
+/** Without `stream`, some versions of Node read Windows-1252 as Latin-1, and lose its € and its quotes. */
 function decodeAll(decoder: InstanceType<typeof TextDecoder>, bytes: Buffer): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
@@ -52,7 +57,7 @@ function decodeAll(decoder: InstanceType<typeof TextDecoder>, bytes: Buffer): st
 function decodeUtf8(bytes: Buffer): Decoded {
   const text = bytes.toString()
   if (!text.includes('\ufffd') || isUtf8(bytes)) return { text }
-  // The body may also hold the replacement character itself.
+  // Find the first U+FFFD that stands for a bad byte. The body may also hold real ones, as EF BF BD.
   let [index, byte] = [0, 0]
   for (const piece of text.split('\ufffd')) {
     index += piece.length

@@ -1,10 +1,11 @@
+// `jsonBodyPlugin`: a JSON parser that honours the body's encoding, and says where a malformed body is wrong.
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { unreadableBody } from '../failures/request-body.js'
-import { checkOptions } from '../options.js'
-import { cut } from '../problem/values.js'
-import { charsetOf, decode } from './decode.js'
-import { positionOf, syntaxFaultIn } from './syntax.js'
+import { truncate } from '../data/values.js'
+import { createBodyError } from '../failures/request-body.js'
+import { checkOptions } from '../settings.js'
+import { decode, detectCharset } from './decode.js'
+import { findSyntaxMistake, toLineAndColumn } from './syntax.js'
 
 type Done = (error: Error | null, body?: unknown) => void
 type Parse = (request: FastifyRequest, text: string, done: Done) => void
@@ -14,47 +15,51 @@ const isActiveKey = Symbol.for('fastify-problem-details.jsonBody')
 
 type Scope = FastifyInstance & { [isActiveKey]?: boolean }
 
-const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
+const removeByteOrderMark = (text: string): string => text.replace(/^\ufeff/, '')
 
-// eslint-disable-next-line @typescript-eslint/require-await
+// eslint-disable-next-line @typescript-eslint/require-await -- async, so that a bad option rejects `ready()`
 async function register(fastify: FastifyInstance, options: Record<never, never>): Promise<void> {
   checkOptions(options, {})
   if (isActiveKey in fastify) return
 
-  // Fastify's own parser still gives the verdict and the value.
+  // Fastify's own parser still decides what is accepted, and builds the value.
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig
   const parse = fastify.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning) as Parse
   const parseWithConstructors = fastify.getDefaultJsonParser(onProtoPoisoning, 'ignore') as Parse
 
-  function explained(request: FastifyRequest, text: string): Error {
-    const fault = syntaxFaultIn(text)
-    if (fault)
-      return unreadableBody({
+  function explainParseError(request: FastifyRequest, text: string): Error {
+    const mistake = findSyntaxMistake(text)
+    if (mistake)
+      return createBodyError({
         key: 'jsonSyntax',
-        facts: { cause: fault.cause, ...positionOf(text, fault.offset) }
+        facts: { cause: mistake.cause, ...toLineAndColumn(text, mistake.offset) }
       })
+    // The syntax is fine, so a key was refused. If the body passes once constructors are allowed, that was the key.
     let key = '__proto__'
     parseWithConstructors(request, text, (error) => error ?? (key = 'constructor.prototype'))
-    return unreadableBody({ key: 'forbiddenKey', facts: { key } })
+    return createBodyError({ key: 'forbiddenKey', facts: { key } })
   }
 
   fastify.addContentTypeParser(
     'application/json',
     { parseAs: 'buffer' },
     (request, bytes: Buffer, done: Done) => {
-      const charset = charsetOf(bytes, request.headers['content-type'] ?? '')
+      const charset = detectCharset(bytes, request.headers['content-type'] ?? '')
       const decoded = decode(bytes, charset)
       if (!decoded)
-        return done(unreadableBody({ key: 'unsupportedCharset', facts: { charset: cut(charset, 40) } }))
+        return done(createBodyError({ key: 'unsupportedCharset', facts: { charset: truncate(charset, 40) } }))
       const { text, invalidIn: encoding } = decoded
       if (encoding) {
-        const before = withoutMark(text)
+        const before = removeByteOrderMark(text)
         return done(
-          unreadableBody({ key: 'badEncoding', facts: { encoding, ...positionOf(before, before.length) } })
+          createBodyError({
+            key: 'badEncoding',
+            facts: { encoding, ...toLineAndColumn(before, before.length) }
+          })
         )
       }
       parse(request, text, (error, body) =>
-        done(error && text ? explained(request, withoutMark(text)) : error, body)
+        done(error && text ? explainParseError(request, removeByteOrderMark(text)) : error, body)
       )
     }
   )
@@ -78,7 +83,11 @@ function allowReplacing(fastify: Scope): void {
   }
 }
 
-/** Replaces Fastify's JSON parser in its scope with one that honours the encoding, and says what is wrong and where. */
+/**
+ * Replaces Fastify's JSON parser in its scope. It honours a byte-order mark and `charset`, and gives the line and
+ * column of a syntax error.
+ * @example await fastify.register(jsonBodyPlugin)
+ */
 export const jsonBodyPlugin: FastifyPluginAsync = fastifyPlugin(register, {
   name: 'fastify-problem-details-json-body',
   fastify: '5.x'

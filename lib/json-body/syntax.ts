@@ -1,10 +1,10 @@
-// Finds where a text stops being JSON. V8 gives no position for most faults, and quotes the text; the libraries
-// that give one recurse, so a deep body overflows their stack.
-import type { JsonFault } from '../messages/index.js'
+// Finds where a text stops being JSON. V8 gives no position for most mistakes, and quotes the text. The libraries
+// that give a position recurse, so a deep body would overflow their stack.
+import type { JsonMistake } from '../messages/index.js'
 
-export interface SyntaxFault {
+export interface SyntaxMistake {
   offset: number
-  cause: JsonFault
+  cause: JsonMistake
 }
 
 const space = /[ \t\n\r]*/y
@@ -13,8 +13,8 @@ const scalar = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\
 const plainText = /[^"\\\x00-\x1f]*/y
 const escape = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y
 
-/** What a character that is not expected most likely starts. */
-const causes: [RegExp, JsonFault][] = [
+/** The likely mistake, by what stands at an unexpected character. */
+const causes: [RegExp, JsonMistake][] = [
   [/$/y, 'end'],
   [/\/[/*]|#/y, 'comment'],
   [/```|~~~/y, 'fence'],
@@ -28,68 +28,70 @@ class Scanner {
 
   constructor(readonly text: string) {}
 
-  takes(pattern: RegExp): boolean {
+  consume(pattern: RegExp): boolean {
     pattern.lastIndex = this.offset
     const matches = pattern.test(this.text)
     if (matches) this.offset = pattern.lastIndex
     return matches
   }
 
-  /** Passes white space, and then the character if it is there. */
-  takesCharacter(character: string): boolean {
-    this.takes(space)
+  /** Skips white space, and then the character if it comes next. */
+  consumeCharacter(character: string): boolean {
+    this.consume(space)
     return this.text[this.offset] === character && ++this.offset > 0
   }
 
-  fault(known: typeof causes, otherwise: JsonFault = 'other'): SyntaxFault {
+  diagnose(known: typeof causes, otherwise: JsonMistake = 'other'): SyntaxMistake {
     const { offset } = this
-    return { offset, cause: known.find(([pattern]) => this.takes(pattern))?.[1] ?? otherwise }
+    return { offset, cause: known.find(([pattern]) => this.consume(pattern))?.[1] ?? otherwise }
   }
 
-  /** After the opening quote. */
-  restOfString(): SyntaxFault | undefined {
-    do this.takes(plainText)
-    while (this.takes(escape))
+  /** Scans the rest of a string, after its opening quote. */
+  scanString(): SyntaxMistake | undefined {
+    do this.consume(plainText)
+    while (this.consume(escape))
     const next = this.text[this.offset]
     if (next === '"') return void this.offset++
     return { offset: this.offset, cause: next === undefined ? 'end' : next === '\\' ? 'escape' : 'control' }
   }
 
-  name(): SyntaxFault | undefined {
-    if (!this.takesCharacter('"')) return this.fault(nameCauses)
-    return this.restOfString() ?? (this.takesCharacter(':') ? undefined : this.fault(causes))
+  scanName(): SyntaxMistake | undefined {
+    if (!this.consumeCharacter('"')) return this.diagnose(nameCauses)
+    return this.scanString() ?? (this.consumeCharacter(':') ? undefined : this.diagnose(causes))
   }
 }
 
-/** In one pass. `undefined` for valid JSON. */
-export function syntaxFaultIn(text: string): SyntaxFault | undefined {
+/** Scans the text once, without recursion. `undefined` for valid JSON. */
+export function findSyntaxMistake(text: string): SyntaxMistake | undefined {
   const scanner = new Scanner(text)
+  // The `}` or `]` of each open object or array.
   const closers: string[] = []
+  // Each turn scans one value with its name, and the brackets and comma after it.
   for (;;) {
-    let fault = closers.at(-1) === '}' ? scanner.name() : undefined
-    if (fault) return fault
+    let mistake = closers.at(-1) === '}' ? scanner.scanName() : undefined
+    if (mistake) return mistake
 
-    const closer = scanner.takesCharacter('{') ? '}' : scanner.takesCharacter('[') ? ']' : undefined
-    if (closer && !scanner.takesCharacter(closer)) {
+    const closer = scanner.consumeCharacter('{') ? '}' : scanner.consumeCharacter('[') ? ']' : undefined
+    if (closer && !scanner.consumeCharacter(closer)) {
       closers.push(closer)
       continue
     }
-    if (!closer && scanner.takesCharacter('"')) fault = scanner.restOfString()
-    else if (!closer && !scanner.takes(scalar)) fault = scanner.fault(valueCauses)
-    if (fault) return fault
+    if (!closer && scanner.consumeCharacter('"')) mistake = scanner.scanString()
+    else if (!closer && !scanner.consume(scalar)) mistake = scanner.diagnose(valueCauses)
+    if (mistake) return mistake
 
-    while (closers.length > 0 && scanner.takesCharacter(closers.at(-1) as string)) closers.pop()
+    while (closers.length > 0 && scanner.consumeCharacter(closers.at(-1) as string)) closers.pop()
     const open = closers.at(-1)
-    scanner.takes(space)
+    scanner.consume(space)
     const { offset } = scanner
-    if (!open) return offset === text.length ? undefined : scanner.fault(causes, 'extra')
-    if (!scanner.takesCharacter(',')) return scanner.fault(causes)
-    if (scanner.takesCharacter(open)) return { offset, cause: 'trailingComma' }
+    if (!open) return offset === text.length ? undefined : scanner.diagnose(causes, 'extra')
+    if (!scanner.consumeCharacter(',')) return scanner.diagnose(causes)
+    if (scanner.consumeCharacter(open)) return { offset, cause: 'trailingComma' }
   }
 }
 
-/** As an editor counts: from 1, and in characters. */
-export function positionOf(text: string, offset: number): { line: number; column: number } {
+/** Counts as an editor does: from 1, and in characters. */
+export function toLineAndColumn(text: string, offset: number): { line: number; column: number } {
   let [line, column] = [1, 1]
   for (let index = 0; index < offset; index++) {
     const code = text.charCodeAt(index)

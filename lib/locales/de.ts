@@ -4,6 +4,7 @@ import { formatsFor } from './intl.js'
 const { number, count, or, moment } = formatsFor('de')
 const quoted = (texts: string[]): string[] => texts.map((text) => `„${text}“`)
 
+/** German messages for the person at a form. Pass it in the `locales` option. */
 export const de: Locale = {
   tag: 'de',
 

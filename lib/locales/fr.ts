@@ -5,6 +5,7 @@ const { number, count, or, moment } = formatsFor('fr')
 const quote = (text: string): string => `«\u202f${text}\u202f»`
 const quoted = (texts: string[]): string[] => texts.map(quote)
 
+/** French messages for the person at a form. Pass it in the `locales` option. */
 export const fr: Locale = {
   tag: 'fr',
 

@@ -1,3 +1,5 @@
+// The entry `fastify-problem-details/locales`.
+
 export { de } from './de.js'
 export { en } from './en.js'
 export { es } from './es.js'

@@ -1,12 +1,14 @@
+// Formats numbers, plurals, lists and dates for the locales, with `Intl`.
+
 type Forms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string }
 
 interface Formats {
-  /** A limit that is text is a date. */
+  /** Formats a limit. One that is text is a date. */
   number: (value: number | bigint | string) => string
-  /** The form for this count, with `#` as the number. */
+  /** Picks the plural form for the count, and puts the count in place of `#`. */
   count: (count: number, forms: Forms) => string
   or: (items: string[]) => string
-  /** An ISO date or date and time, in words. */
+  /** Writes an ISO date, or date and time, in words. */
   moment: (value: number | bigint | string) => string
 }
 
@@ -18,7 +20,7 @@ function lazy<Value>(create: () => Value): () => Value {
 
 const maxRemembered = 500
 
-/** Intl is slow, and an app's schemas have few different limits. */
+/** Remembers results. `Intl` is slow, and an app's schemas have few different limits. */
 function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>()
   return (key) => {
@@ -31,7 +33,7 @@ function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Va
 }
 
 export function formatsFor(tag: string): Formats {
-  // No separator in a year.
+  // `min2` keeps a four-digit number, such as a year, free of a separator.
   const numberOptions = { useGrouping: 'min2', maximumFractionDigits: 20 } as const
   const numbers = lazy(() => new Intl.NumberFormat(tag, numberOptions))
   const plurals = lazy(() => new Intl.PluralRules(tag))

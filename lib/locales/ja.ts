@@ -4,6 +4,7 @@ import { formatsFor } from './intl.js'
 const { number, or, moment } = formatsFor('ja')
 const quoted = (texts: string[]): string[] => texts.map((text) => `「${text}」`)
 
+/** Japanese messages for the person at a form. Pass it in the `locales` option. */
 export const ja: Locale = {
   tag: 'ja',
 

@@ -5,6 +5,7 @@ import { formatsFor } from './intl.js'
 const { number, count, or, moment } = formatsFor('pt')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
+/** Portuguese messages for the person at a form. Pass it in the `locales` option. */
 export const pt: Locale = {
   tag: 'pt',
 

@@ -6,6 +6,7 @@ const quoted = (texts: string[]): string[] => texts.map((text) => `«${text}»`)
 /** A date ends in «г.», whose full stop also ends the sentence. */
 const closed = (text: string): string => (text.endsWith('.') ? text : `${text}.`)
 
+/** Russian messages for the person at a form. Pass it in the `locales` option. */
 export const ru: Locale = {
   tag: 'ru',
 

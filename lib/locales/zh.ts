@@ -5,6 +5,7 @@ import { formatsFor } from './intl.js'
 const { number, or, moment } = formatsFor('zh')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
+/** Simplified Chinese messages for the person at a form. Pass it in the `locales` option. */
 export const zh: Locale = {
   tag: 'zh',
 

@@ -1,10 +1,12 @@
+// Every message that the plugin can send, by key, with the facts that its sentence is given. A locale supplies the
+// words.
+import type { Path } from '../data/paths.js'
 import type { RequestPart } from '../problem/field-errors.js'
-import type { Path } from '../problem/field-key.js'
 import type { NamedStatus } from '../problem/phrases.js'
 
 type None = Record<never, never>
 
-/** A date's limit is its ISO text. */
+/** The limit of a date is its ISO text. */
 type Limit = { limit: number | bigint | string }
 type Count = { limit: number }
 type Types = { types: string[] }
@@ -12,7 +14,7 @@ type Format = { format: string; label?: string | undefined }
 
 type Position = { line: number; column: number }
 
-export type JsonFault =
+export type JsonMistake =
   | 'end'
   | 'trailingComma'
   | 'comment'
@@ -24,18 +26,18 @@ export type JsonFault =
   | 'extra'
   | 'other'
 
-/** `choices` are the values' titles, or else the values as text. */
+/** `choices` has the values' titles, or else the values as text. */
 type Choices = { values: unknown[]; choices: string[] }
 
-/** What each message about a field is told. */
+/** The facts of each message about a field. */
 export interface FieldFacts {
   required: None
   requiredWith: { other: string }
   notAllowed: None
   badName: None
-  /** This value is not allowed, and what would be is not said. */
+  /** The value is not allowed, and the message does not say which values are. */
   rejected: None
-  /** `expected` and `stock` are a validator's own English. */
+  /** `expected` and `stock` are the validator's own words, in English. */
   invalid: { expected?: string | undefined; stock?: string | undefined }
   number: Types
   integer: Types
@@ -44,7 +46,7 @@ export interface FieldFacts {
   /** The one allowed value is `true`. */
   checked: Choices
   choice: Choices
-  /** Too many to list beside a field. */
+  /** There are too many choices to list beside a field. */
   manyChoices: Choices
   minimum: Limit
   maximum: Limit
@@ -79,9 +81,9 @@ export interface FieldFacts {
   maxProperties: Count
   sameAs: { other: string }
   disagrees: { other: string }
-  /** Each group is the properties that together would do. */
+  /** The object must have all the properties of at least one group. */
   oneRequired: { groups: string[][] }
-  /** The same, where each group is one property and has a title. */
+  /** Like `oneRequired`, where each group is a single property that has a title. */
   oneRequiredOf: { groups: string[][]; titles: string[] }
   onlyOne: { groups: string[][] }
   onlyOneOf: { groups: string[][]; titles: string[] }
@@ -90,7 +92,7 @@ export interface FieldFacts {
   noForm: None
   manyForms: None
   unknownForm: None
-  /** The value fits its schema, and Fastify's own changes to it made it fail. */
+  /** The value fits its schema, but it failed after Fastify's AJV had changed it. */
   unacceptable: None
   emptyBody: None
   /** The route needs no body, but Fastify's parser does once the request has a JSON `Content-Type`. */
@@ -98,7 +100,7 @@ export interface FieldFacts {
   /** The body cannot be decompressed. */
   badCompression: None
   malformedJson: None
-  jsonSyntax: Position & { cause: JsonFault }
+  jsonSyntax: Position & { cause: JsonMistake }
   badEncoding: Position & { encoding: string }
   forbiddenKey: { key: string }
   wrongLength: None
@@ -119,7 +121,7 @@ export type FieldMessage = {
   [Key in keyof FieldFacts]: { key: Key; facts: FieldFacts[Key] }
 }[keyof FieldFacts]
 
-/** What each of the plugin's own details, and each line of the friendly page, is told. */
+/** The facts of each `detail` that the plugin writes, and of each line of the friendly page. */
 export interface ProblemFacts {
   noRoute: { method: string; path: string }
   wrongMethod: { method: string; path: string }
@@ -162,11 +164,11 @@ export const fallbacks = {
 
 type OptionalKey = keyof typeof fallbacks
 
-/** The words for every message. The default words are one of these too. */
+/** The words for every message, in one language. Spread one of the built-in locales to change it, or write your own. */
 export interface Locale
   extends Omit<FieldWords, OptionalKey>, Partial<Pick<FieldWords, OptionalKey>>, ProblemWords {
   /** A language tag, such as `de` or `pt-BR`. */
   readonly tag: string
-  /** The default titles. A status without its own has that of its class. */
+  /** The default titles. A status that has none of its own gets that of `4xx` or `5xx`. */
   readonly titles: Readonly<Record<NamedStatus | '4xx' | '5xx', string>>
 }

@@ -1,9 +1,10 @@
-// Which message a finding gets, and with which facts. The same in every language.
+// Decides which message a finding gets, and with which facts. This step is the same for every language.
+import { asText } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
-import { textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import type { Finding } from '../schema/index.js'
+import type { Finding } from '../problem/finding.js'
 import type { FieldFacts, FieldMessage } from './catalogue.js'
+import { limitMessages } from './limits.js'
 
 type Classifier = (params: UnknownRecord, finding: Finding) => FieldMessage
 
@@ -17,15 +18,15 @@ const limit =
   (key: keyof FieldFacts): Classifier =>
   (params) =>
     ({ key, facts: { limit: params.limit } }) as FieldMessage
-/** Zod and its like bound a date as they bound a number. */
+/** Zod and its like use the same keywords for a date's limit as for a number's. */
 const bound =
   (key: keyof FieldFacts, dateKey: keyof FieldFacts): Classifier =>
   (params, finding) =>
-    limit(/^\d{4}-\d\d/.test(textOf(params.limit) ?? '') ? dateKey : key)(params, finding)
+    limit(/^\d{4}-\d\d/.test(asText(params.limit) ?? '') ? dateKey : key)(params, finding)
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value])
 const groupsOf = (value: unknown): string[][] => listOf(value).map((group) => listOf(group).map(String))
 
-/** A nullable field is described by what it holds when it is not null. */
+/** A message about a nullable field does not offer `null`. */
 function withoutNull<Value>(values: Value[], nothing: unknown): Value[] {
   return values.length > 1 ? values.filter((value) => value !== nothing) : values
 }
@@ -36,6 +37,7 @@ const type: Classifier = (params) => {
   return message(only === 'number' || only === 'integer' || only === 'boolean' ? only : 'type', { types })
 }
 
+/** A locale lists at most this many choices beside a field. */
 const maxListed = 6
 
 function choice(given: unknown[], labels?: string[]): FieldMessage {
@@ -43,7 +45,7 @@ function choice(given: unknown[], labels?: string[]): FieldMessage {
   if (values.length === 0) return message('notAllowed', {})
   const isListable =
     values.length <= maxListed &&
-    (labels !== undefined || values.every((value) => textOf(value) ?? Number.isFinite(value)))
+    (labels !== undefined || values.every((value) => asText(value) ?? Number.isFinite(value)))
   const key = values.length === 1 && values[0] === true ? 'checked' : isListable ? 'choice' : 'manyChoices'
   return message(key, { values, choices: isListable ? (labels ?? values.map(String)) : [] })
 }
@@ -61,20 +63,22 @@ const formatKeys: [
   [/^ipv[46]$/, 'ipAddress']
 ]
 
-/** Zod's `format` is its own label, and `name` the format's. */
+/** Zod gives both: its own label for the format as `format`, and the format's name as `name`. */
 const format: Classifier = (params) => {
   const name = String(params.name ?? params.format)
   const [, key = 'format'] = formatKeys.find(([pattern]) => pattern.test(name)) ?? []
   return message(key, { format: name, label: params.name === undefined ? undefined : String(params.format) })
 }
 
-/** Of two limits of one kind, a value that meets either meets the looser. */
-function withoutStricter(options: FieldMessage[]): FieldMessage[] {
-  const loosenessOf = ({ key, facts }: FieldMessage): number =>
-    'limit' in facts && /min|max/i.test(key) ? Number(facts.limit) * (/max/i.test(key) ? 1 : -1) : NaN
-  return options.filter(
-    (one) => !options.some((other) => other.key === one.key && loosenessOf(other) > loosenessOf(one))
-  )
+/** Where a union's branches have two limits of one kind, only the looser needs saying. */
+function dropStricterLimits(options: FieldMessage[]): FieldMessage[] {
+  const isLooser = (one: FieldMessage, other: FieldMessage): boolean => {
+    const side = one.key === other.key && limitMessages[one.key]?.side
+    if (!side || !('limit' in one.facts && 'limit' in other.facts)) return false
+    const difference = Number(one.facts.limit) - Number(other.facts.limit)
+    return side === 'upper' ? difference > 0 : difference < 0
+  }
+  return options.filter((option) => !options.some((other) => isLooser(other, option)))
 }
 
 const union: Classifier = (
@@ -88,7 +92,7 @@ const union: Classifier = (
   if (matches || passingSchemas) return message('manyForms', {})
   if (missingProperties)
     return titles ? message('oneRequiredOf', { groups, titles }) : message('oneRequired', { groups })
-  const options = withoutStricter(alternatives?.map(classify) ?? [])
+  const options = dropStricterLimits(alternatives?.map(classify) ?? [])
   const values = options.map(({ facts }) => ('values' in facts ? facts.values : undefined))
   if (options.length === 0) return message('noForm', {})
   if (!values.includes(undefined)) return choice(values.flat())
@@ -101,6 +105,7 @@ const text =
   (params) =>
     message(key, { text: String(params.text) })
 
+/** By the keyword that failed. To support a new keyword, add its row here. */
 const classifiers = new Map<string, Classifier>(
   Object.entries({
     type,
@@ -117,7 +122,7 @@ const classifiers = new Map<string, Classifier>(
     minLength: limit('minLength'),
     maxLength: limit('maxLength'),
     pattern: (params, { owner }) => {
-      const [pattern, example] = [String(params.pattern), textOf(listOf(owner?.examples)[0])]
+      const [pattern, example] = [String(params.pattern), asText(listOf(owner?.examples)[0])]
       return example ? message('patternWithExample', { pattern, example }) : message('pattern', { pattern })
     },
     starts_with: text('startsWith'),
@@ -159,6 +164,7 @@ export function hasMessage(keyword: string): boolean {
 
 export function classify(finding: Finding): FieldMessage {
   const { keyword, params } = finding
+  // With `$data`, the limit is another field's value. The message names that field, and never its value.
   if (typeof params.$data === 'string') {
     return message(keyword === 'const' ? 'sameAs' : 'disagrees', {
       other: params.$data.split('/').at(-1) ?? ''
@@ -166,19 +172,27 @@ export function classify(finding: Finding): FieldMessage {
   }
   return (
     classifiers.get(keyword)?.(params, finding) ??
-    message('invalid', { expected: textOf(params.expected), stock: textOf(params.stock) })
+    message('invalid', { expected: asText(params.expected), stock: asText(params.stock) })
   )
 }
 
-/** An allowed value can be a key or a token. */
-export function namesSecret({ key, facts }: FieldMessage, part: RequestPart, isSecret: boolean): boolean {
+/**
+ * Whether a message would list allowed values that may be a key or a token: those of a secret field, of a header,
+ * or the one allowed value of a path or query parameter.
+ */
+export function revealsSecret({ key, facts }: FieldMessage, part: RequestPart, isSecret: boolean): boolean {
   if (key === 'either') {
-    // Beside numbers, a constant is a word such as "all".
-    const takesNumbers =
-      part !== 'headers' && facts.options.some((option) => /^(?:number|integer)$|imum$/.test(option.key))
-    return facts.options.some((option) => namesSecret(option, takesNumbers ? 'body' : part, isSecret))
+    // A constant that stands beside numbers is a word such as "all". It is shown as it would be in a body.
+    const takesNumbers = facts.options.some(
+      (option) =>
+        option.key === 'number' || option.key === 'integer' || limitMessages[option.key]?.on === 'number'
+    )
+    return facts.options.some((option) =>
+      revealsSecret(option, takesNumbers && part !== 'headers' ? 'body' : part, isSecret)
+    )
   }
-  const count =
-    'values' in facts ? facts.values.length : key === 'invalid' && /["'\d]/.test(facts.expected ?? '') ? 1 : 0
+  // A validator's own description of what it expected can quote a value.
+  const mayQuoteValue = key === 'invalid' && /["'\d]/.test(facts.expected ?? '')
+  const count = 'values' in facts ? facts.values.length : Number(mayQuoteValue)
   return count > 0 && (isSecret || part === 'headers' || (part !== 'body' && count === 1))
 }

@@ -1,11 +1,13 @@
-// The default words, which speak to an API's caller: each names the field and the limit, and never the value.
+// The default messages. They speak to the caller of an API, so each names the field and the limit. None repeats the
+// submitted value.
+import type { Path } from '../data/paths.js'
+import { truncate } from '../data/values.js'
 import { validationTitle } from '../problem/field-errors.js'
 import type { RequestPart } from '../problem/field-errors.js'
-import type { Path } from '../problem/field-key.js'
 import { phrases } from '../problem/phrases.js'
-import { defaultsFor } from '../problem/statuses.js'
-import { cut } from '../problem/values.js'
-import type { Field, Locale, FieldFacts, FieldMessage, JsonFault } from './catalogue.js'
+import { getStatusDefaults } from '../problem/statuses.js'
+import type { Field, FieldFacts, FieldMessage, JsonMistake, Locale } from './catalogue.js'
+import { limitMessages } from './limits.js'
 
 const partNames: Record<RequestPart, string> = {
   params: 'The path',
@@ -51,43 +53,51 @@ const formatNames = new Map<unknown, string>(
 
 const maxChoices = 20
 
-function either(choices: string[]): string {
+function joinWithOr(choices: string[]): string {
   const distinct = [...new Set(choices)]
   if (distinct.length > maxChoices)
     return `${distinct.slice(0, maxChoices).join(', ')} or ${distinct.length - maxChoices} more`
   return distinct.length < 2 ? distinct.join('') : `${distinct.slice(0, -1).join(', ')} or ${distinct.at(-1)}`
 }
 
-const literal = (value: unknown): string =>
-  cut(typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? ''), 80)
-const count = (limit: number, one: string, many = `${one}s`): string => `${limit} ${limit === 1 ? one : many}`
-const all = (names: string[]): string =>
+const formatLiteral = (value: unknown): string =>
+  truncate(typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? ''), 80)
+const formatCount = (limit: number, one: string, many = `${one}s`): string =>
+  `${limit} ${limit === 1 ? one : many}`
+const joinWithAnd = (names: string[]): string =>
   names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`
 
-/** What a value must be or do. In two parts, so that a union's can share their verb. */
-type Need = readonly [verb: string, rest: string]
+/**
+ * What a value must be or do, as in "must be | at least 1". The verb stands apart, so that a union's requirements
+ * can share it.
+ */
+type Requirement = readonly [verb: string, rest: string]
 
-const types = (facts: FieldFacts['type']): Need => [
+const types = (facts: FieldFacts['type']): Requirement => [
   'be',
-  either(facts.types.map((name) => typeNames.get(name) ?? `of the type ${name}`))
+  joinWithOr(facts.types.map((name) => typeNames.get(name) ?? `of the type ${name}`))
 ]
-const choices = ({ values }: FieldFacts['choice']): Need => [
+const choices = ({ values }: FieldFacts['choice']): Requirement => [
   'be',
-  `${values.length > 2 ? 'one of ' : ''}${either(values.map(literal))}`
+  `${values.length > 2 ? 'one of ' : ''}${joinWithOr(values.map(formatLiteral))}`
 ]
-const format = (facts: FieldFacts['format']): Need => [
+const format = (facts: FieldFacts['format']): Requirement => [
   'be',
   `a valid ${facts.label ?? formatNames.get(facts.format) ?? facts.format}`
 ]
-const pattern = (facts: FieldFacts['pattern']): Need => ['match', `the pattern ${cut(facts.pattern, 200)}`]
-
-const oneRequired = ({ groups }: FieldFacts['oneRequired']): Need => ['include', eitherGroup(groups)]
-const onlyOne = ({ groups }: FieldFacts['onlyOne']): Need => [
-  'include',
-  `${eitherGroup(groups)}, and only one of them`
+const pattern = (facts: FieldFacts['pattern']): Requirement => [
+  'match',
+  `the pattern ${truncate(facts.pattern, 200)}`
 ]
 
-const needs = {
+const oneRequired = ({ groups }: FieldFacts['oneRequired']): Requirement => ['include', joinGroups(groups)]
+const onlyOne = ({ groups }: FieldFacts['onlyOne']): Requirement => [
+  'include',
+  `${joinGroups(groups)}, and only one of them`
+]
+
+/** Each of these becomes the message "The … field must …". */
+const requirements = {
   number: types,
   integer: types,
   boolean: types,
@@ -100,8 +110,8 @@ const needs = {
   exclusiveMinimum: ({ limit }) => ['be', `greater than ${limit}`],
   exclusiveMaximum: ({ limit }) => ['be', `less than ${limit}`],
   multipleOf: ({ limit }) => ['be', `a multiple of ${limit}`],
-  minLength: ({ limit }) => ['be', `at least ${count(limit, 'character')} long`],
-  maxLength: ({ limit }) => ['be', `at most ${count(limit, 'character')} long`],
+  minLength: ({ limit }) => ['be', `at least ${formatCount(limit, 'character')} long`],
+  maxLength: ({ limit }) => ['be', `at most ${formatCount(limit, 'character')} long`],
   pattern,
   patternWithExample: pattern,
   startsWith: ({ text }) => ['start', `with "${text}"`],
@@ -119,54 +129,57 @@ const needs = {
   latest: ({ limit }) => ['be', `${limit} or earlier`],
   after: ({ limit }) => ['be', `later than ${limit}`],
   before: ({ limit }) => ['be', `earlier than ${limit}`],
-  minItems: ({ limit }) => ['have', `at least ${count(limit, 'item')}`],
-  maxItems: ({ limit }) => ['have', `at most ${count(limit, 'item')}`],
+  minItems: ({ limit }) => ['have', `at least ${formatCount(limit, 'item')}`],
+  maxItems: ({ limit }) => ['have', `at most ${formatCount(limit, 'item')}`],
   uniqueItems: () => ['not have', 'duplicate items'],
-  minContains: ({ limit }) => ['have', `at least ${count(limit, 'item')} of the required kind`],
-  containsBetween: ({ min, max }) => ['have', `from ${min} to ${count(max, 'item')} of the required kind`],
-  minProperties: ({ limit }) => ['have', `at least ${count(limit, 'property', 'properties')}`],
-  maxProperties: ({ limit }) => ['have', `at most ${count(limit, 'property', 'properties')}`],
-  sameAs: ({ other }) => ['match', `the ${nameOf(other)} field`],
+  minContains: ({ limit }) => ['have', `at least ${formatCount(limit, 'item')} of the required kind`],
+  containsBetween: ({ min, max }) => [
+    'have',
+    `from ${min} to ${formatCount(max, 'item')} of the required kind`
+  ],
+  minProperties: ({ limit }) => ['have', `at least ${formatCount(limit, 'property', 'properties')}`],
+  maxProperties: ({ limit }) => ['have', `at most ${formatCount(limit, 'property', 'properties')}`],
+  sameAs: ({ other }) => ['match', `the ${cleanName(other)} field`],
   oneRequired,
   oneRequiredOf: oneRequired,
   onlyOne,
   onlyOneOf: onlyOne,
-  forbidden: ({ names }) => ['not include', `${all(names)}${names.length > 1 ? ' together' : ''}`],
+  forbidden: ({ names }) => ['not include', `${joinWithAnd(names)}${names.length > 1 ? ' together' : ''}`],
   unknownForm: () => ['name', 'one of the allowed forms']
-} satisfies { [Key in keyof FieldFacts]?: (facts: FieldFacts[Key]) => Need }
+} satisfies { [Key in keyof FieldFacts]?: (facts: FieldFacts[Key]) => Requirement }
 
-function eitherGroup(groups: string[][]): string {
-  return either(
+function joinGroups(groups: string[][]): string {
+  return joinWithOr(
     groups.map((names) =>
-      names.length > 1 ? `${names.length > 2 ? 'all of' : 'both'} ${all(names)}` : all(names)
+      names.length > 1 ? `${names.length > 2 ? 'all of' : 'both'} ${joinWithAnd(names)}` : joinWithAnd(names)
     )
   )
 }
 
-function needOf({ key, facts }: FieldMessage): Need | undefined {
-  return (needs as Partial<Record<string, (facts: object) => Need>>)[key]?.(facts)
+function getRequirement({ key, facts }: FieldMessage): Requirement | undefined {
+  return (requirements as Partial<Record<string, (facts: object) => Requirement>>)[key]?.(facts)
 }
 
-/** "At least 1 or -1" would read as two limits. */
-function inReadingOrder(options: FieldMessage[]): FieldMessage[] {
+/** Puts constant numbers before a limit, because "at least 1 or -1" would read as two limits. */
+function sortForReading(options: FieldMessage[]): FieldMessage[] {
   const isNumbers = ({ facts }: FieldMessage): number =>
     Number('values' in facts && facts.values.some(Number.isFinite))
-  const hasBound = options.some(({ key }) => /imum$|^multipleOf$/.test(key))
+  const hasBound = options.some(({ key }) => key === 'multipleOf' || limitMessages[key]?.on === 'number')
   return hasBound ? options.toSorted((one, other) => isNumbers(other) - isNumbers(one)) : options
 }
 
-export function sentence({ path, part, title }: Field, predicate: string): string {
-  return `${subjectOf(path, part, title)} ${predicate}.`
+export function buildSentence({ path, part, title }: Field, predicate: string): string {
+  return `${describeField(path, part, title)} ${predicate}.`
 }
 
-const says =
+const withPredicate =
   (predicate: string) =>
   (_facts: object, field: Field): string =>
-    sentence(field, predicate)
+    buildSentence(field, predicate)
 
-const noForm = says('does not match any of the allowed forms')
+const noForm = withPredicate('does not match any of the allowed forms')
 
-const jsonFaults: Record<JsonFault, string> = {
+const jsonMistakes: Record<JsonMistake, string> = {
   end: 'it ends too soon',
   trailingComma: 'a trailing comma is not allowed',
   comment: 'a comment is not allowed',
@@ -181,42 +194,42 @@ const jsonFaults: Record<JsonFault, string> = {
 
 export const defaults: Required<Locale> = {
   tag: 'en',
-  titles: { ...phrases, 500: defaultsFor(500).title, '4xx': 'Client Error', '5xx': 'Server Error' },
+  titles: { ...phrases, 500: getStatusDefaults(500).title, '4xx': 'Client Error', '5xx': 'Server Error' },
   ...(Object.fromEntries(
-    Object.keys(needs).map((key) => [
+    Object.keys(requirements).map((key) => [
       key,
       (facts: object, field: Field) =>
-        sentence(field, `must ${needOf({ key, facts } as FieldMessage)?.join(' ')}`)
+        buildSentence(field, `must ${getRequirement({ key, facts } as FieldMessage)?.join(' ')}`)
     ])
-  ) as unknown as Pick<Locale, keyof typeof needs>),
+  ) as unknown as Pick<Locale, keyof typeof requirements>),
   either: ({ options }, field) => {
-    const known = inReadingOrder(options)
-      .map(needOf)
+    const known = sortForReading(options)
+      .map(getRequirement)
       .filter((need) => need !== undefined)
     if (known.length < options.length) return noForm(options, field)
     const isShared = known.every(([verb]) => verb === 'be')
-    return sentence(
+    return buildSentence(
       field,
-      `must ${isShared ? 'be ' : ''}${either(known.map((need) => (isShared ? need[1] : need.join(' '))))}`
+      `must ${isShared ? 'be ' : ''}${joinWithOr(known.map((need) => (isShared ? need[1] : need.join(' '))))}`
     )
   },
-  required: says('is required'),
-  requiredWith: ({ other }, field) => sentence(field, `is required when ${nameOf(other)} is given`),
-  notAllowed: says('is not allowed'),
-  badName: says('has a name that is not allowed'),
-  rejected: says('has a value that is not allowed'),
+  required: withPredicate('is required'),
+  requiredWith: ({ other }, field) => buildSentence(field, `is required when ${cleanName(other)} is given`),
+  notAllowed: withPredicate('is not allowed'),
+  badName: withPredicate('has a name that is not allowed'),
+  rejected: withPredicate('has a value that is not allowed'),
   invalid: ({ expected, stock }, field) =>
-    stock ?? sentence(field, `is not valid${expected ? `: expected ${expected}` : ''}`),
-  disagrees: ({ other }, field) => sentence(field, `does not agree with the ${nameOf(other)} field`),
+    stock ?? buildSentence(field, `is not valid${expected ? `: expected ${expected}` : ''}`),
+  disagrees: ({ other }, field) => buildSentence(field, `does not agree with the ${cleanName(other)} field`),
   noForm,
-  manyForms: says('matches more than one of the allowed forms'),
-  unacceptable: says('could not be accepted as it was sent'),
+  manyForms: withPredicate('matches more than one of the allowed forms'),
+  unacceptable: withPredicate('could not be accepted as it was sent'),
   emptyBody: 'A non-empty request body is required.',
   emptyJsonBody: 'The request body is empty. Send a JSON body, or leave out the Content-Type header.',
   badCompression: 'The request body is not compressed in the way that Content-Encoding says.',
   malformedJson: 'The request body is not valid JSON in UTF-8.',
   jsonSyntax: ({ cause, line, column }) =>
-    `The request body is not valid JSON at line ${line}, column ${column}: ${jsonFaults[cause]}.`,
+    `The request body is not valid JSON at line ${line}, column ${column}: ${jsonMistakes[cause]}.`,
   badEncoding: ({ encoding, line, column }) =>
     `The request body is not valid ${encoding} at line ${line}, column ${column}. Save it as UTF-8, or give its charset in Content-Type.`,
   forbiddenKey: ({ key }) => `The request body has the key ${key}, which is not allowed.`,
@@ -247,18 +260,18 @@ export const defaults: Required<Locale> = {
   pageReport: 'If you report this, please include the trace ID:'
 }
 
-function subjectOf(path: Path, part: RequestPart, title?: string): string {
+function describeField(path: Path, part: RequestPart, title?: string): string {
   const step = path.at(-1)
   if (step === undefined) return partNames[part]
   if (title === undefined && typeof step === 'number') {
     const list =
-      path.length > 4 && typeof path.at(-2) === 'number' ? 'The list' : subjectOf(path.slice(0, -1), part)
+      path.length > 4 && typeof path.at(-2) === 'number' ? 'The list' : describeField(path.slice(0, -1), part)
     return `Item ${step + 1} of ${list.charAt(0).toLowerCase()}${list.slice(1)}`
   }
-  return `The ${nameOf(title ?? step)} field`
+  return `The ${cleanName(title ?? step)} field`
 }
 
-/** A field's name can be the client's text. */
-function nameOf(name: unknown): string {
-  return cut(String(name) || '""', 80).replace(/\p{Cc}/gu, ' ')
+/** A field's name can be the client's text, so it is shortened and loses its control characters. */
+function cleanName(name: unknown): string {
+  return truncate(String(name) || '""', 80).replace(/\p{Cc}/gu, ' ')
 }

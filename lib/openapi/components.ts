@@ -1,9 +1,10 @@
+// The schemas that `documentProblems` adds to an OpenAPI document: problems, and the envelope.
+import { asRecord, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 import { ProblemDetailsSchema, ValidationProblemDetailsSchema } from '../problem/schemas.js'
-import { isRecord, recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { plainSchema } from './schema-tools.js'
+import { toPlainSchema } from './schema-tools.js'
 
-export type Format = 'fields' | 'pointers'
+export type ErrorsFormat = 'fields' | 'pointers'
 
 const text = (description: string): object => ({ type: 'string', description })
 
@@ -22,14 +23,14 @@ const pointerErrors = {
   }
 }
 
-function validationSchema(format: Format, title: string): UnknownRecord {
-  const schema = plainSchema({ ...ValidationProblemDetailsSchema, title })
-  if (format === 'pointers') recordOf(schema.properties).errors = plainSchema(pointerErrors)
+function createValidationSchema(format: ErrorsFormat, title: string): UnknownRecord {
+  const schema = toPlainSchema({ ...ValidationProblemDetailsSchema, title })
+  if (format === 'pointers') asRecord(schema.properties).errors = toPlainSchema(pointerErrors)
   return schema
 }
 
-export function envelopeFailure(format: Format): UnknownRecord {
-  const { status, errors, traceId } = recordOf(validationSchema(format, '').properties)
+export function createFailureEnvelopeSchema(format: ErrorsFormat): UnknownRecord {
+  const { status, errors, traceId } = asRecord(createValidationSchema(format, '').properties)
   return {
     type: 'object',
     required: ['success', 'status', 'message'],
@@ -43,7 +44,7 @@ export function envelopeFailure(format: Format): UnknownRecord {
   }
 }
 
-export function envelopeSuccess(data: unknown): UnknownRecord {
+export function createSuccessEnvelopeSchema(data: unknown): UnknownRecord {
   return {
     type: 'object',
     required: ['success', 'status', 'data'],
@@ -51,39 +52,47 @@ export function envelopeSuccess(data: unknown): UnknownRecord {
   }
 }
 
-/** The problem schemas among a document's shared schemas. */
+/** Adds the problem schemas to a document's shared schemas, and gives references to them. */
 export class Components {
   readonly problem: UnknownRecord
-  readonly #validation: Partial<Record<Format, UnknownRecord>> = {}
+  readonly #validation: Partial<Record<ErrorsFormat, UnknownRecord>> = {}
 
-  /** `mainFormat` gets the plain name, in a document whose scopes use both. */
+  /**
+   * If the app's scopes use both formats of `errors`, `mainFormat` is the one that gets the name
+   * `ValidationProblemDetails`.
+   */
   constructor(
     readonly schemas: UnknownRecord,
     readonly refPrefix: string,
-    readonly mainFormat: Format
+    readonly mainFormat: ErrorsFormat
   ) {
-    this.problem = this.#add('ProblemDetails', plainSchema(ProblemDetailsSchema))
+    this.problem = this.#add('ProblemDetails', toPlainSchema(ProblemDetailsSchema))
     this.validation(mainFormat)
   }
 
-  validation(format: Format): UnknownRecord {
+  validation(format: ErrorsFormat): UnknownRecord {
     const name = format === this.mainFormat ? 'ValidationProblemDetails' : 'PointerValidationProblemDetails'
-    return (this.#validation[format] ??= this.#add(name, validationSchema(format, name)))
+    return (this.#validation[format] ??= this.#add(name, createValidationSchema(format, name)))
   }
 
-  /** The reference that should stand for `schema`, if it is one of the two exported schemas or refers to one. */
-  recognise(schema: unknown, format: Format): UnknownRecord | undefined {
-    const { $ref } = recordOf(schema)
-    const name = kindOf(typeof $ref === 'string' ? this.schemas[$ref.slice(this.refPrefix.length)] : schema)
+  /** The reference to use in place of `schema`, if that is one of the two exported schemas or refers to one. */
+  recognise(schema: unknown, format: ErrorsFormat): UnknownRecord | undefined {
+    const { $ref } = asRecord(schema)
+    const name = identifyProblemSchema(
+      typeof $ref === 'string' ? this.schemas[$ref.slice(this.refPrefix.length)] : schema
+    )
     if (name === undefined) return undefined
     return name === 'ProblemDetails' ? this.problem : this.validation(format)
   }
 
-  /** @fastify/swagger names shared schemas `def-0` and so on. Gives each such reference's proper one. */
+  /**
+   * @fastify/swagger names the schemas from `addSchema` `def-0` and so on. This removes such copies of ours, and
+   * returns the new reference for each old one.
+   */
   dropAliases(): Map<unknown, string> {
     const renamed = new Map<unknown, string>()
     for (const [key, schema] of Object.entries(this.schemas)) {
-      const name = kindOf(schema)
+      const name = identifyProblemSchema(schema)
       if (!name || !/^def-\d+$/.test(key)) continue
       renamed.set(this.refPrefix + key, this.refPrefix + name)
       delete this.schemas[key]
@@ -91,10 +100,10 @@ export class Components {
     return renamed
   }
 
-  /** A schema of the app's own keeps its name, and ours takes another. */
+  /** If the app has its own schema of this name, that keeps the name and ours gets a prefix. */
   #add(name: string, schema: UnknownRecord): UnknownRecord {
     const existing = this.schemas[name]
-    const key = existing === undefined || isOurs(existing) ? name : `Rfc9457${name}`
+    const key = existing === undefined || hasProblemMembers(existing) ? name : `Rfc9457${name}`
     this.schemas[key] = schema
     return { $ref: this.refPrefix + key }
   }
@@ -102,13 +111,13 @@ export class Components {
 
 const memberNames = Object.keys(ProblemDetailsSchema.properties)
 
-function isOurs(schema: unknown): boolean {
-  const names = Object.keys(recordOf(recordOf(schema).properties)).filter((name) => name !== 'errors')
+function hasProblemMembers(schema: unknown): boolean {
+  const names = Object.keys(asRecord(asRecord(schema).properties)).filter((name) => name !== 'errors')
   return names.length === memberNames.length && memberNames.every((name) => names.includes(name))
 }
 
-function kindOf(schema: unknown): string | undefined {
-  if (!isRecord(schema) || !isOurs(schema)) return undefined
+function identifyProblemSchema(schema: unknown): string | undefined {
+  if (!isRecord(schema) || !hasProblemMembers(schema)) return undefined
   return [ProblemDetailsSchema.title, ValidationProblemDetailsSchema.title].find(
     (title) => title === schema.title
   )

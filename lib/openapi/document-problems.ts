@@ -1,12 +1,13 @@
+// `documentProblems`: completes an OpenAPI document with the problems that its operations can send.
+import { asRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 import { problemMediaType } from '../problem/problem.js'
-import { recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
 import { Components } from './components.js'
 import { addFailures } from './operation.js'
 import type { Responses } from './operation.js'
 import { noteKey } from './route-notes.js'
 import type { RouteNote } from './route-notes.js'
-import { copyOf, downgrade, editSchemas, operationsIn } from './schema-tools.js'
+import { cloneJson, downgrade, editSchemas, listOperations } from './schema-tools.js'
 import { liftResponses, lowerResponses } from './swagger2.js'
 
 /** What @fastify/swagger hands to `transformObject`, or the document that another transform returned. */
@@ -16,20 +17,24 @@ type DocumentOf<Input> = Input extends { openapiObject: infer Document }
     ? Document
     : Input
 
-/** A `transformObject` for @fastify/swagger that adds the failures which each operation can have. */
+/**
+ * A `transformObject` for @fastify/swagger. It adds the failures that each operation can have without declaring
+ * them.
+ * @example await fastify.register(swagger, { openapi: {}, transformObject: documentProblems })
+ */
 export function documentProblems<Input extends object>(input: Input): DocumentOf<Input> {
-  const given = recordOf(input)
-  // A copy, because @fastify/swagger shares objects between operations, and with the app's own options.
-  const document = copyOf(recordOf(given.openapiObject ?? given.swaggerObject ?? given))
+  const given = asRecord(input)
+  // Work on a copy, because @fastify/swagger shares objects between operations and with the app's own options.
+  const document = cloneJson(asRecord(given.openapiObject ?? given.swaggerObject ?? given))
   const isSwagger2 = 'swagger' in document
-  const operations = operationsIn(document)
+  const operations = listOperations(document)
 
-  const noteOf = (operation: UnknownRecord): RouteNote => recordOf(operation[noteKey])
+  const noteOf = (operation: UnknownRecord): RouteNote => asRecord(operation[noteKey])
   const usesPointers =
     operations.length > 0 && operations.every((one) => noteOf(one).validation?.format === 'pointers')
   const components = new Components(
-    recordOf(
-      isSwagger2 ? (document.definitions ??= {}) : (recordOf((document.components ??= {})).schemas ??= {})
+    asRecord(
+      isSwagger2 ? (document.definitions ??= {}) : (asRecord((document.components ??= {})).schemas ??= {})
     ),
     isSwagger2 ? '#/definitions/' : '#/components/schemas/',
     usesPointers ? 'pointers' : 'fields'
@@ -52,7 +57,7 @@ export function documentProblems<Input extends object>(input: Input): DocumentOf
 
   const renamed = components.dropAliases()
   editSchemas(document, (schema) => {
-    // AJV's keyword, which OpenAPI does not have.
+    // `errorMessage` is for AJV. OpenAPI has no such keyword.
     delete schema.errorMessage
     if (isSwagger2 && Array.isArray(schema.examples)) {
       schema.example ??= schema.examples[0] as unknown
@@ -61,5 +66,5 @@ export function documentProblems<Input extends object>(input: Input): DocumentOf
     if (typeof schema.$ref === 'string')
       schema.$ref = schema.$ref.replace(/^#.*?\/def-\d+/, (alias) => renamed.get(alias) ?? alias)
   })
-  return copyOf(document) as DocumentOf<Input>
+  return cloneJson(document) as DocumentOf<Input>
 }

@@ -1,13 +1,14 @@
-// Works on responses in OpenAPI 3's form, with `content` by media type.
-import { reasonPhrase } from '../problem/phrases.js'
+// Adds failures to one operation's responses. They are in OpenAPI 3's form here, with `content` by media type.
+// swagger2.ts converts to and from it.
+import { asRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { getReasonPhrase } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
-import { recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { exampleFor } from './examples.js'
-import { envelopeFailure, envelopeSuccess } from './components.js'
+import { createFailureEnvelopeSchema, createSuccessEnvelopeSchema } from './components.js'
 import type { Components } from './components.js'
+import { createResponseExample } from './examples.js'
 import type { RouteNote } from './route-notes.js'
-import { branchesOf, unionOf } from './schema-tools.js'
+import { joinSchemas, listBranches } from './schema-tools.js'
 
 export interface ResponseObject {
   description?: string
@@ -19,7 +20,7 @@ export type Responses = Record<string, ResponseObject>
 
 const json = 'application/json'
 
-const describing = new Set(['type', 'in', 'name', 'required', 'description'])
+const nonValidatingKeys = new Set(['type', 'in', 'name', 'required', 'description'])
 
 export function addFailures(
   operation: UnknownRecord,
@@ -29,20 +30,20 @@ export function addFailures(
 ): void {
   const { status: validationStatus = 400, format = 'fields' } = note.validation ?? {}
   for (const response of Object.values(responses))
-    nameProblems(response, (schema) => components.recognise(schema, format))
+    referToProblemComponents(response, (schema) => components.recognise(schema, format))
 
   const add = (status: number, schema: UnknownRecord): void => {
-    // A response that refers to a shared one is the app's to describe.
+    // Nothing may stand beside a `$ref`, so a reference to a shared response stays as it is.
     if (responses[status]?.$ref) return
     const response = (responses[status] ??= {
-      ...inherited(responses, status),
-      description: reasonPhrase(status)
+      ...copyCoveringResponse(responses, status),
+      description: getReasonPhrase(status)
     })
     const media = ((response.content ??= {})[problemMediaType] ??= {})
-    media.schema = unionOf([media.schema ?? schema, { ...schema }])
+    media.schema = joinSchemas([media.schema ?? schema, { ...schema }])
   }
 
-  const parameters = Array.isArray(operation.parameters) ? operation.parameters.map(recordOf) : []
+  const parameters = Array.isArray(operation.parameters) ? operation.parameters.map(asRecord) : []
   const hasBody =
     'requestBody' in operation || parameters.some((one) => one.in === 'body' || one.in === 'formData')
   if (hasBody || parameters.some(canBeInvalid)) add(validationStatus, components.validation(format))
@@ -56,10 +57,10 @@ export function addFailures(
 
   for (const [status, { content }] of Object.entries(responses)) {
     const media = content?.[problemMediaType]
-    const example = exampleFor(Number(status), branchesOf(media?.schema)[0], components, format)
+    const example = createResponseExample(Number(status), listBranches(media?.schema)[0], components, format)
     if (media && example && !media.examples) media.example ??= example
   }
-  if (note.envelope) wrapInEnvelope(responses, envelopeFailure(format), note.envelope.alwaysOk)
+  if (note.envelope) wrapInEnvelope(responses, createFailureEnvelopeSchema(format), note.envelope.alwaysOk)
 }
 
 /** Under `rewriteBodies`, the body that a route declares for an error status may not be the one that is sent. */
@@ -69,29 +70,32 @@ function addRewrites(responses: Responses, rewrites: RouteNote['rewrites'], comp
     if (Object.keys(content).every((mediaType) => mediaType === problemMediaType)) continue
     if (rewrites === 'always' && status !== 'default') delete content[json]
     const media = (content[problemMediaType] ??= {})
-    media.schema = unionOf([media.schema ?? components.problem, { ...components.problem }])
+    media.schema = joinSchemas([media.schema ?? components.problem, { ...components.problem }])
   }
 }
 
-/** A status of its own hides the range or `default` that the route declared, so it starts from that response. */
-function inherited(responses: Responses, status: number): ResponseObject {
+/** A new entry for a status hides the `4XX` or `default` response that covered it, so it starts as a copy of that. */
+function copyCoveringResponse(responses: Responses, status: number): ResponseObject {
   return structuredClone(responses[`${Math.floor(status / 100)}XX`] ?? responses.default ?? {})
 }
 
-/** @fastify/swagger lists a path parameter without a schema as a bare string. */
+/** A path parameter that is any string cannot be invalid. That is how @fastify/swagger lists one without a schema. */
 function canBeInvalid(parameter: UnknownRecord): boolean {
-  const rules = recordOf(parameter.schema ?? parameter)
-  const limits = Object.keys(rules).filter((key) => !describing.has(key))
+  const rules = asRecord(parameter.schema ?? parameter)
+  const limits = Object.keys(rules).filter((key) => !nonValidatingKeys.has(key))
   return parameter.in !== 'path' || rules.type !== 'string' || limits.length > 0
 }
 
-/** Turns copies of the exported schemas into references, under the media type that is really sent. */
-function nameProblems(response: ResponseObject, recognise: (schema: unknown) => object | undefined): void {
-  const isProblem = (schema: unknown): boolean => [schema, recordOf(schema).allOf].flat().some(recognise)
+/** Turns copies of the exported problem schemas into references, under the media type that is really sent. */
+function referToProblemComponents(
+  response: ResponseObject,
+  recognise: (schema: unknown) => object | undefined
+): void {
+  const isProblem = (schema: unknown): boolean => [schema, asRecord(schema).allOf].flat().some(recognise)
   for (const [mediaType, media] of Object.entries(response.content ?? {})) {
-    const branches = branchesOf(media.schema)
+    const branches = listBranches(media.schema)
     if (!response.content || !branches.some(isProblem)) continue
-    media.schema = unionOf(branches.map((branch) => recognise(branch) ?? branch))
+    media.schema = joinSchemas(branches.map((branch) => recognise(branch) ?? branch))
     if (mediaType !== json || !branches.every(isProblem)) continue
     delete response.content[json]
     response.content[problemMediaType] = media
@@ -112,9 +116,9 @@ function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: 
     }
     for (const [mediaType, media] of Object.entries(content ?? {})) {
       if (!content || !isJson(mediaType)) continue
-      const success = envelopeSuccess(media.schema)
+      const success = createSuccessEnvelopeSchema(media.schema)
       // An example of the bare body would no longer be true.
-      content[mediaType] = { schema: status === 'default' ? unionOf([success, failure]) : success }
+      content[mediaType] = { schema: status === 'default' ? joinSchemas([success, failure]) : success }
     }
   }
   if (!alwaysOk) return
@@ -122,6 +126,6 @@ function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: 
     description: 'A failure, whose own status is in the body.',
     content: {}
   })
-  const declared = success.content ? success.content[json]?.schema : envelopeSuccess(undefined)
-  ;(success.content ??= {})[json] = { schema: unionOf([declared ?? failure, failure]) }
+  const declared = success.content ? success.content[json]?.schema : createSuccessEnvelopeSchema(undefined)
+  ;(success.content ??= {})[json] = { schema: joinSchemas([declared ?? failure, failure]) }
 }

@@ -1,17 +1,18 @@
+// `problemResponses`: declares a route's problems in its response schema.
+import type { UnknownRecord } from '../data/values.js'
 import { isProblemType } from '../problem/define-problem.js'
 import type { AnyProblemType } from '../problem/define-problem.js'
-import { reasonPhrase } from '../problem/phrases.js'
+import { getReasonPhrase } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
 import { ProblemDetailsSchema } from '../problem/schemas.js'
 import { isErrorStatus } from '../problem/statuses.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { plainSchema, unionOf } from './schema-tools.js'
+import { joinSchemas, toPlainSchema } from './schema-tools.js'
 
 type StatusOf<Item> = Item extends AnyProblemType ? Item['status'] : Item
 
 /**
- * `content` is typed as empty, so that problems add nothing to the types that a handler may return. An alias
- * that is not exported, so that an app's own declaration files can spell it out.
+ * `content` is typed as empty, so that a problem adds nothing to the types that a handler may return. This is an
+ * alias and is not exported, so that TypeScript can write it out in an app's declaration files.
  */
 type ProblemResponse = {
   description: string
@@ -24,7 +25,13 @@ export function isProblemResponse(response: unknown): boolean {
   return typeof response === 'object' && response !== null && brand in response
 }
 
-/** Entries for a route's `schema.response`. Several for one status become a union. */
+/**
+ * Entries for a route's `schema.response`, from statuses and declared problems. Several for one status become a
+ * union.
+ * @example
+ * const schema = { response: { 200: Type.Object({ id: Type.Integer() }), ...problemResponses(404, 409) } }
+ * fastify.get('/products/12', { schema }, async (request, reply) => reply.notFound())
+ */
 export function problemResponses<const Items extends readonly (number | AnyProblemType)[]>(
   ...items: Items
 ): { [Status in StatusOf<Items[number]> & number]: ProblemResponse } {
@@ -38,20 +45,20 @@ export function problemResponses<const Items extends readonly (number | AnyProbl
   const entries = [...new Set(items.map(statusOf))].map((status) => {
     const group = [...new Set(items)].filter((item) => statusOf(item) === status)
     const description = group
-      .map((item) => (typeof item === 'number' ? reasonPhrase(item) : item.title))
+      .map((item) => (typeof item === 'number' ? getReasonPhrase(item) : item.title))
       .join('; ')
-    const content = { [problemMediaType]: { schema: unionOf(group.map(schemaOf)) } }
+    const content = { [problemMediaType]: { schema: joinSchemas(group.map(createResponseSchema)) } }
     return [status, { description, content, [brand]: true }]
   })
   return Object.fromEntries(entries) as never
 }
 
-function schemaOf(item: number | AnyProblemType): UnknownRecord {
-  const base = plainSchema(ProblemDetailsSchema)
+function createResponseSchema(item: number | AnyProblemType): UnknownRecord {
+  const base = toPlainSchema(ProblemDetailsSchema)
   if (typeof item === 'number') return base
 
   const { type, title, status, description } = item
-  const extensions = plainSchema(item.extensions ?? {})
+  const extensions = toPlainSchema(item.extensions ?? {})
   const { traceId, ...standard } = base.properties as UnknownRecord
   return {
     ...base,

@@ -1,39 +1,41 @@
-import { isRecord, recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
+// Helpers that copy, join and edit the schemas in an OpenAPI document.
+import { asRecord, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 
-export function copyOf<Value>(value: Value): Value {
+export function cloneJson<Value>(value: Value): Value {
   return JSON.parse(JSON.stringify(value)) as Value
 }
 
 /** A copy without TypeBox's symbols, and without an `$id`, which could then stand twice in one document. */
-export function plainSchema(schema: object): UnknownRecord {
-  return copyOf({ ...schema, $id: undefined })
+export function toPlainSchema(schema: object): UnknownRecord {
+  return cloneJson({ ...schema, $id: undefined })
 }
 
 const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
 
-export function operationsIn(document: UnknownRecord): UnknownRecord[] {
-  return Object.values(recordOf(document.paths))
-    .map(recordOf)
+export function listOperations(document: UnknownRecord): UnknownRecord[] {
+  return Object.values(asRecord(document.paths))
+    .map(asRecord)
     .flatMap((item) => [
       ...methods.map((method) => item[method]),
-      ...Object.values(recordOf(item.additionalOperations))
+      ...Object.values(asRecord(item.additionalOperations))
     ])
     .filter(isRecord)
 }
 
-export function branchesOf(schema: unknown): unknown[] {
+export function listBranches(schema: unknown): unknown[] {
   return isRecord(schema) && Array.isArray(schema.anyOf) && Object.keys(schema).length === 1
     ? schema.anyOf
     : [schema]
 }
 
-export function unionOf(schemas: unknown[]): unknown {
-  const distinct = new Map(schemas.flatMap(branchesOf).map((schema) => [JSON.stringify(schema), schema]))
+/** An `anyOf` of the distinct schemas, or the only one. */
+export function joinSchemas(schemas: unknown[]): unknown {
+  const distinct = new Map(schemas.flatMap(listBranches).map((schema) => [JSON.stringify(schema), schema]))
   return distinct.size === 1 ? [...distinct.values()][0] : { anyOf: [...distinct.values()] }
 }
 
-/** Under these, a key is a name that the app chose, and not a keyword. */
+/** Under these keywords, a key is a name that the app chose, and not a keyword. */
 const holdsNames = new Set([
   'properties',
   'patternProperties',
@@ -57,7 +59,7 @@ export function editSchemas(node: unknown, edit: (schema: UnknownRecord) => void
   }
 }
 
-/** Says as much of a schema as an older dialect can. Only OpenAPI 3.1 has all of JSON Schema. */
+/** Rewrites a schema for OpenAPI 3.0 or Swagger 2, which lack parts of JSON Schema. What they cannot say is dropped. */
 export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
   editSchemas(root, (schema) => {
     if ('const' in schema) schema.enum = [schema.const]

@@ -1,10 +1,12 @@
-// Swagger 2 has one schema for a response, no unions, and media types only for the whole operation.
+// Converts responses between Swagger 2's form and OpenAPI 3's. Swagger 2 has one schema for a response, no unions,
+// and media types only for the whole operation.
+import { asRecord, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 import { problemMediaType } from '../problem/problem.js'
-import { isRecord, recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
 import type { ResponseObject, Responses } from './operation.js'
-import { branchesOf, copyOf, downgrade } from './schema-tools.js'
+import { cloneJson, downgrade, listBranches } from './schema-tools.js'
 
+/** From Swagger 2's form to OpenAPI 3's. */
 export function liftResponses(responses: Responses): void {
   for (const response of Object.values(responses)) {
     const { schema } = response
@@ -15,6 +17,7 @@ export function liftResponses(responses: Responses): void {
   }
 }
 
+/** From OpenAPI 3's form back to Swagger 2's. A union of problems becomes `anyProblem`. */
 export function lowerResponses(
   operation: UnknownRecord,
   document: UnknownRecord,
@@ -26,12 +29,12 @@ export function lowerResponses(
     delete response.content
     if (problemMediaType in content) produces.add(problemMediaType)
 
-    // What the route declared comes first.
+    // Only one schema fits. The first is the one that the route declared.
     const [mediaType, media] = Object.entries(content)[0] ?? []
     if (!media?.schema) continue
-    const isUnion = branchesOf(media.schema).length > 1
-    response.schema = copyOf(isUnion && mediaType === problemMediaType ? anyProblem : media.schema)
-    if (isUnion || mediaType === problemMediaType) downgrade(recordOf(response.schema), '2')
+    const isUnion = listBranches(media.schema).length > 1
+    response.schema = cloneJson(isUnion && mediaType === problemMediaType ? anyProblem : media.schema)
+    if (isUnion || mediaType === problemMediaType) downgrade(asRecord(response.schema), '2')
   }
   operation.produces = [...produces]
 }

@@ -1,6 +1,7 @@
+// The frame and styles that all pages share.
 import { Markup, markup } from './markup.js'
 
-// Inline, which @fastify/helmet's default policy allows, so that a page needs no second request.
+// The styles are inline, so a page needs no second request. @fastify/helmet's default policy allows that.
 const style = new Markup(`
 :root{color-scheme:light dark;--page:#fbfbfa;--panel:#fff;--text:#1c2024;--soft:#59626b;--line:#d9dde1;--accent:#b42318;--mark:#fde8e6;--link:#0b5cad}
 @media(prefers-color-scheme:dark){:root{--page:#131619;--panel:#1c2024;--text:#e9ecef;--soft:#a3acb5;--line:#363c43;--accent:#ff9b90;--mark:#47201d;--link:#85bdf7}}
@@ -35,7 +36,11 @@ th{color:var(--soft);font-size:.85rem}
 article+article{margin-top:4rem}
 `)
 
-export function page(title: string, content: Markup, { width = 'narrow', language = 'en' } = {}): string {
+export function renderPage(
+  title: string,
+  content: Markup,
+  { width = 'narrow', language = 'en' } = {}
+): string {
   return markup`<!doctype html>
 <html lang="${language}">
 <head>
@@ -49,11 +54,11 @@ export function page(title: string, content: Markup, { width = 'narrow', languag
 `.source
 }
 
-/** Focusable, so that a keyboard can scroll it. */
-export function codeBlock(lines: Markup | Markup[]): Markup {
+/** The block is focusable, so that it can be scrolled with a keyboard. */
+export function renderCode(lines: Markup | Markup[]): Markup {
   return markup`<pre tabindex="0"><code>${lines}</code></pre>`
 }
 
-export function jsonBlock(value: unknown): Markup {
-  return codeBlock(markup`<span>${JSON.stringify(value, null, 2)}</span>`)
+export function renderJson(value: unknown): Markup {
+  return renderCode(markup`<span>${JSON.stringify(value, null, 2)}</span>`)
 }

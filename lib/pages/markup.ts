@@ -1,3 +1,5 @@
+// A template tag that escapes text for HTML.
+
 /** HTML that is safe as it is. Anything else that goes into a template is escaped. */
 export class Markup {
   constructor(readonly source: string) {}
@@ -12,7 +14,8 @@ function render(content: Content): string {
   return String(content).replace(/[&<>"'\r\0]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
-// Not named `html`: formatters would reflow the templates, and white space matters in `<pre>`.
+// The tag is not named `html`, because formatters would then reflow its templates, and white space matters in
+// `<pre>`.
 export function markup(strings: TemplateStringsArray, ...contents: Content[]): Markup {
   return new Markup(strings.reduce((source, text, index) => source + render(contents[index - 1]) + text))
 }

@@ -1,18 +1,23 @@
-import { pointerSteps } from './field-key.js'
+// `defineProblem`: one declaration of a kind of problem, for handlers, OpenAPI and clients.
+import { parsePointer } from '../data/paths.js'
+import { asRecord, asText, isError, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 import { isStandardMember } from './problem.js'
 import type { ProblemDetails } from './problem.js'
 import type { SchemaType } from './schema-type.js'
 import { isErrorStatus } from './statuses.js'
-import { isError, isRecord, recordOf, textOf } from './values.js'
-import type { UnknownRecord } from './values.js'
 
+/** What `defineProblem` is given. */
 export interface ProblemDefinition<Type extends string, Status extends number, Schema> {
-  /** A URI that names this kind of problem. `catalog` serves a page at one that is a local path. */
+  /** A URI that names this kind of problem. If it is a local path, the `catalog` option can serve a page there. */
   type: Type
+  /** A short summary, which is the same for every occurrence. */
   title: string
+  /** The HTTP status, from 400 to 599. */
   status: Status
+  /** An explanation for the catalog page and the OpenAPI document. It is not sent. */
   description?: string
-  /** An object schema for the extension members. */
+  /** An object schema for the extension members: TypeBox, Zod or JSON Schema. */
   extensions?: Schema
 }
 
@@ -31,22 +36,38 @@ export interface AnyProblemType {
   readonly extensions: Readonly<UnknownRecord> | undefined
 }
 
+/** A declared problem. Call it to get the members of one occurrence, which you can send or throw. */
 export interface ProblemType<Type extends string, Status extends number, Extensions> extends AnyProblemType {
   (
     ...members: NoExtensions extends Extensions ? [Occurrence<Extensions>?] : [Occurrence<Extensions>]
   ): Flat<Identity<Type, Status> & Occurrence<Extensions>>
   readonly type: Type
   readonly status: Status
+  /** Whether a problem is of this type. It narrows the problem to its extension members. */
   is(problem: unknown): problem is ProblemDetails & Identity<Type, Status> & Extensions
 }
 
 const declaredKey = Symbol.for('fastify-problem-details.declared')
 
-/** Set on what a declared problem returns. `cause` is an `Error` that it was given in place of members. */
-export function declarationOf(init: unknown): { cause?: unknown } | undefined {
+/**
+ * Defined only for an object that a declared problem returned. `cause` is the `Error` that the call was given in
+ * place of members, if any.
+ */
+export function getDeclaration(init: unknown): { cause?: unknown } | undefined {
   return (init as Record<symbol, { cause?: unknown }> | null | undefined)?.[declaredKey]
 }
 
+/**
+ * Declares a kind of problem, with typed extension members.
+ * @example
+ * const OutOfStock = defineProblem({
+ *   type: '/problems/out-of-stock',
+ *   title: 'Out of stock',
+ *   status: 409,
+ *   extensions: Type.Object({ available: Type.Integer() })
+ * })
+ * fastify.post('/orders', async (request, reply) => reply.problem(OutOfStock({ available: 2 })))
+ */
 export function defineProblem<
   const Type extends string,
   const Status extends number,
@@ -55,16 +76,17 @@ export function defineProblem<
   definition: ProblemDefinition<Type, Status, Schema>
 ): ProblemType<Type, Status, Schema extends object ? SchemaType<Schema> : NoExtensions> {
   const { type, title, status, description } = definition
-  if (!textOf(type)) refuse('"type" must be a URI')
-  if (!textOf(title)) refuse('"title" must be a non-empty string')
+  if (!asText(type)) refuse('"type" must be a URI')
+  if (!asText(title)) refuse('"title" must be a non-empty string')
   if (!isErrorStatus(status)) refuse('"status" must be an integer from 400 to 599')
   if (description !== undefined && typeof description !== 'string') refuse('"description" must be a string')
-  const extensions = definition.extensions === undefined ? undefined : extensionsSchema(definition.extensions)
+  const extensions =
+    definition.extensions === undefined ? undefined : readExtensionsSchema(definition.extensions)
 
   const identity = { type, title, status }
   const create = (given?: object): object => {
     const [members, cause] = isError(given) ? [undefined, given] : [given]
-    // Spread twice: the declared members come first, and an occurrence cannot replace them.
+    // `identity` is spread twice, so that its members come first and cannot be overridden.
     return Object.defineProperty({ ...identity, ...members, ...identity }, declaredKey, { value: { cause } })
   }
   const is = (problem: unknown): boolean => isRecord(problem) && problem.type === type
@@ -79,7 +101,7 @@ interface StandardJsonSchema {
   '~standard'?: { jsonSchema?: { output(options: { target: string }): unknown } }
 }
 
-function extensionsSchema(given: object): UnknownRecord {
+function readExtensionsSchema(given: object): UnknownRecord {
   const schema =
     (given as StandardJsonSchema | null)?.['~standard']?.jsonSchema?.output({ target: 'draft-07' }) ?? given
   if (!isRecord(schema) || !isRecord(schema.properties)) {
@@ -87,22 +109,25 @@ function extensionsSchema(given: object): UnknownRecord {
   }
   const taken = Object.keys(schema.properties).find((name) => isStandardMember(name) || name === 'traceId')
   if (taken) refuse(`"extensions" cannot declare "${taken}", which every problem has`)
-  return inlined(schema, schema, []) as UnknownRecord
+  return inlineReferences(schema, schema, []) as UnknownRecord
 }
 
-/** The members go into another schema, where a `$ref` into this one would dangle. A recursive one allows anything. */
-function inlined(node: unknown, root: UnknownRecord, followed: string[]): unknown {
-  if (Array.isArray(node)) return node.map((item) => inlined(item, root, followed))
+/**
+ * Replaces each local `$ref` with its target, because the members are later copied into a schema where it would
+ * dangle. A recursive reference becomes a schema that allows anything.
+ */
+function inlineReferences(node: unknown, root: UnknownRecord, followed: string[]): unknown {
+  if (Array.isArray(node)) return node.map((item) => inlineReferences(item, root, followed))
   if (!isRecord(node)) return node
   const { $ref, ...rest } = node
   if (typeof $ref !== 'string' || !$ref.startsWith('#')) {
     return Object.fromEntries(
-      Object.entries(node).map(([key, value]) => [key, inlined(value, root, followed)])
+      Object.entries(node).map(([key, value]) => [key, inlineReferences(value, root, followed)])
     )
   }
   if (followed.includes($ref)) return {}
-  const target = pointerSteps($ref).reduce((parent, step) => recordOf(parent[step]), root)
-  return inlined({ ...target, ...rest }, root, [...followed, $ref])
+  const target = parsePointer($ref).reduce((parent, step) => asRecord(parent[step]), root)
+  return inlineReferences({ ...target, ...rest }, root, [...followed, $ref])
 }
 
 function refuse(reason: string): never {

@@ -1,3 +1,5 @@
+// The shape of the `exception` member that the `exposeErrors` option adds to a problem.
+
 export interface SourceLine {
   line: number
   text: string
@@ -11,7 +13,6 @@ export interface StackFrame {
   source?: SourceLine[]
 }
 
-/** The `exception` member that `exposeErrors` adds. */
 export interface Exception {
   name: string
   message: string
@@ -20,6 +21,7 @@ export interface Exception {
   errors?: Exception[]
 }
 
-export function isOwnFrame({ file }: StackFrame): boolean {
+/** Whether the frame is in the app's own code, and not in Node or a package. */
+export function isAppFrame({ file }: StackFrame): boolean {
   return /^(?:[/\\]|[a-z]:[/\\])/i.test(file) && !/[/\\]node_modules[/\\]/.test(file)
 }

@@ -1,42 +1,46 @@
-import type { Path } from './field-key.js'
+// Field errors: the types that clients read, and the list that the plugin keeps before it sends them.
+import type { Path } from '../data/paths.js'
+import { isRecord, setOwn } from '../data/values.js'
 import type { ProblemDetails, ProblemMembers } from './problem.js'
-import { isRecord, setOwn } from './values.js'
 
 export type RequestPart = 'params' | 'body' | 'querystring' | 'headers'
 
-/** One member of `errors` in the pointer format. */
+/** One entry of `errors` under `validation.format: 'pointers'`. It has one of `pointer`, `parameter` and `header`. */
 export interface PointerError {
+  /** The message. */
   detail: string
+  /** The keyword that failed, or `custom` for a business rule. */
   code: string
+  /** A JSON Pointer into the body, such as `#/items/0/price`. */
   pointer?: string
+  /** The name of a path or query parameter. */
   parameter?: string
+  /** The name of a header. */
   header?: string
 }
 
-/** `ValidationProblemDetails<PointerError[]>` is the pointer format. */
+/** A problem with field errors. For the pointer format, use `ValidationProblemDetails<PointerError[]>`. */
 export interface ValidationProblemDetails<Errors = Record<string, string[]>> extends ProblemDetails {
   errors: Errors
 }
 
-/** One message about one field. A business rule has no `part` and no `path`. */
+/** One message about one field. That of a business rule has no `part` and no `path`. */
 export interface FieldError {
   field: string
   message: string
   keyword: string
   part?: RequestPart
   path?: Path
-  /** What a check inside a handler found. It is worded again for the request that it is sent to. */
+  /** Set by `ValidationErrors.fromIssues`, so that the message can be written again in the request's language. */
   finding?: object
-  /** `"field":["message"`, for an error that is sent again and again. */
-  json?: string | undefined
 }
 
 /** What a `ValidationErrors` holds. */
 export interface FieldErrorList {
   errors: FieldError[]
-  /** Set when not all of the request was checked. */
+  /** The request was too large to check in full. */
   isPartial?: boolean
-  /** Set when the validation settings do not decide the status. */
+  /** Overrides the `validation.status` option. */
   status?: number | undefined
   detail?: string | undefined
 }
@@ -47,19 +51,20 @@ export interface ValidationErrorsLike {
   toJSON(): Record<string, string[]>
 }
 
-/** All that can stand for a problem. */
+/** What the app can give to describe a problem: a `detail`, members, or field errors. */
 export type ProblemSource = string | ProblemMembers | ValidationErrorsLike
 
 export const validationTitle = 'One or more validation errors occurred.'
 
 export const fieldErrorsKey = Symbol.for('fastify-problem-details.fieldErrors')
 
-export function fieldErrorsOf(value: unknown): FieldErrorList | undefined {
+/** The list inside a `ValidationErrors`, or inside a `ProblemError` that was made from one. */
+export function getFieldErrorList(value: unknown): FieldErrorList | undefined {
   if (typeof value !== 'object' || value === null) return undefined
   return (value as { [fieldErrorsKey]?: FieldErrorList })[fieldErrorsKey]
 }
 
-/** Messages by field. A field may have any name, `constructor` and `__proto__` among them. */
+/** Groups messages by field. A field may have any name, even `constructor` or `__proto__`. */
 export function groupByField(
   errors: readonly Pick<FieldError, 'field' | 'message'>[]
 ): Record<string, string[]> {

@@ -1,4 +1,6 @@
-/** The error statuses in IANA's registry. Node's own table has older names for some, and unregistered ones. */
+// The reason phrases of error statuses.
+
+/** As in IANA's registry. Node's own table has older names for some statuses, and statuses that are not registered. */
 export const phrases = {
   400: 'Bad Request',
   401: 'Unauthorized',
@@ -43,6 +45,6 @@ export const phrases = {
 
 export type NamedStatus = keyof typeof phrases
 
-export function reasonPhrase(status: number): string {
+export function getReasonPhrase(status: number): string {
   return phrases[status as NamedStatus] ?? (status >= 500 ? 'Server Error' : 'Client Error')
 }

@@ -1,31 +1,44 @@
-import { declarationOf } from './define-problem.js'
-import { fieldErrorsKey, fieldErrorsOf, validationTitle } from './field-errors.js'
+// `ProblemError`: a problem that can be thrown.
+import { isError } from '../data/values.js'
+import { getDeclaration } from './define-problem.js'
+import { fieldErrorsKey, getFieldErrorList, validationTitle } from './field-errors.js'
 import type { ProblemSource, ValidationErrorsLike } from './field-errors.js'
 import { createProblem } from './problem.js'
 import type { ProblemDetails, ProblemInit } from './problem.js'
 import { swapStackLimit } from './stackless.js'
-import { isError } from './values.js'
 
+/** The second argument of `ProblemError` and of the error helpers. */
 export interface ProblemErrorOptions {
-  /** Logged, and never sent. */
+  /** The error behind the problem. It is logged, and never sent. */
   cause?: unknown
-  /** Set on the response. */
+  /** Headers to set on the response, such as `retry-after`. */
   headers?: Record<string, string | number | string[] | undefined>
 }
 
 const brand = Symbol.for('fastify-problem-details.ProblemError')
 
-/** A problem to throw. It is sent as written. A 4xx one records no stack frames. */
+/**
+ * A problem to throw, from a handler or from code that has no reply. It is sent as written. A 4xx one has no stack
+ * frames.
+ * @example
+ * throw new ProblemError({ status: 503, detail: 'Back at noon.' }, { headers: { 'retry-after': 3600 } })
+ */
 export class ProblemError extends Error {
+  /** The members that will be sent. */
   readonly problem: ProblemDetails
+  /** The problem's status. */
   readonly statusCode: number
+  /** The headers that will be set. */
   readonly headers: ProblemErrorOptions['headers']
 
-  /** An `Error` in place of members is the cause of a bare 500. */
+  /**
+   * `init` is a `detail`, members or a `ValidationErrors`. An `Error` there becomes the cause of a 500 without a
+   * `detail`.
+   */
   constructor(init?: ProblemSource | Error, options?: ProblemErrorOptions) {
-    const fieldErrors = fieldErrorsOf(init)
-    const problem = problemOf(init)
-    const given = isError(init) ? init : declarationOf(init)?.cause
+    const fieldErrors = getFieldErrorList(init)
+    const problem = readInit(init)
+    const given = isError(init) ? init : getDeclaration(init)?.cause
     const reason = options?.cause === undefined ? given : options.cause
     const cause = reason === undefined ? undefined : { cause: reason }
 
@@ -53,9 +66,9 @@ export class ProblemError extends Error {
   }
 }
 
-function problemOf(init: ProblemSource | Error | undefined): ProblemDetails {
+function readInit(init: ProblemSource | Error | undefined): ProblemDetails {
   if (init instanceof ProblemError) return createProblem(init.problem)
   if (isError(init)) return createProblem()
-  if (!fieldErrorsOf(init)) return createProblem(init as string | ProblemInit | undefined)
+  if (!getFieldErrorList(init)) return createProblem(init as string | ProblemInit | undefined)
   return createProblem({ title: validationTitle, errors: (init as ValidationErrorsLike).toJSON() }, 400)
 }

@@ -1,13 +1,20 @@
-import { defaultsFor, isErrorStatus } from './statuses.js'
-import { setOwn } from './values.js'
+// The problem document, and how one is built from what the app gives.
+import { setOwn } from '../data/values.js'
+import { getStatusDefaults, isErrorStatus } from './statuses.js'
 
 /** An RFC 9457 problem, as it is sent. */
 export interface ProblemDetails {
+  /** A URI that names the kind of problem. */
   type: string
+  /** A short summary of the kind of problem. */
   title: string
+  /** The HTTP status. */
   status: number
+  /** What went wrong this time. */
   detail?: string
+  /** A URI that names this occurrence. */
   instance?: string
+  /** The id that finds this problem in the server's log. */
   traceId?: string
   [extension: string]: unknown
 }
@@ -20,12 +27,18 @@ interface StandardMembers {
   instance?: string | null | undefined
 }
 
-/** What an app says about a problem. The status supplies what it leaves out. */
+/**
+ * The members that you give for a problem, with any extensions beside them. `type` and `title` default to the
+ * status's.
+ */
 export interface ProblemInit extends StandardMembers {
   [extension: string]: unknown
 }
 
-/** Also takes a value typed by an interface, which has no index signature. A promise is a mistake. */
+/**
+ * Like `ProblemInit`, but it also takes a value whose type is an interface, which has no index signature. It
+ * refuses a promise.
+ */
 export type ProblemMembers = ProblemInit | (object & StandardMembers & { then?: never })
 
 export const problemMediaType = 'application/problem+json'
@@ -34,18 +47,18 @@ export function isStandardMember(name: string): boolean {
   return name === 'type' || name === 'title' || name === 'status' || name === 'detail' || name === 'instance'
 }
 
-export function statusProblem(status: number, detail?: string): ProblemDetails {
-  const { type, title } = defaultsFor(status)
+export function createStatusProblem(status: number, detail?: string): ProblemDetails {
+  const { type, title } = getStatusDefaults(status)
   return detail === undefined ? { type, title, status } : { type, title, status, detail }
 }
 
-/** A new problem, which shares only the values of its extensions with `init`. */
+/** Builds a new problem and leaves `init` unchanged. A standard member of the wrong type is ignored. */
 export function createProblem(init?: string | ProblemInit | null, forcedStatus?: number): ProblemDetails {
-  if (typeof init === 'string') return statusProblem(forcedStatus ?? 500, init)
-  if (typeof init !== 'object' || init === null) return statusProblem(forcedStatus ?? 500)
+  if (typeof init === 'string') return createStatusProblem(forcedStatus ?? 500, init)
+  if (typeof init !== 'object' || init === null) return createStatusProblem(forcedStatus ?? 500)
 
   const { type, title, status, detail, instance } = init
-  const problem = statusProblem(
+  const problem = createStatusProblem(
     forcedStatus ?? (isErrorStatus(status) ? status : 500),
     typeof detail === 'string' ? detail : undefined
   )
@@ -59,9 +72,9 @@ export function createProblem(init?: string | ProblemInit | null, forcedStatus?:
   return problem
 }
 
-/** A new problem with another status. The defaults of the old one would mislabel it. */
-export function withStatus(problem: ProblemDetails, from: number, status: number): ProblemDetails {
-  const stale = defaultsFor(from)
+/** A copy with another status. A `type` or `title` that was the old status's default becomes the new status's. */
+export function changeStatus(problem: ProblemDetails, from: number, status: number): ProblemDetails {
+  const stale = getStatusDefaults(from)
   return createProblem({
     ...problem,
     status,

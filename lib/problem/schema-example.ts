@@ -1,21 +1,21 @@
-// Reads the schema of a problem's extensions, for the people who read about it.
-import { recordOf, textOf } from './values.js'
-import type { UnknownRecord } from './values.js'
+// Reads the schema of a declared problem's extensions, to show examples in OpenAPI and on catalog pages.
+import { asRecord, asText } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 
-export function propertiesOf(schema: Readonly<UnknownRecord> | undefined): [string, UnknownRecord][] {
-  return Object.entries(recordOf(schema?.properties)).map(([name, property]) => [name, recordOf(property)])
+export function listProperties(schema: Readonly<UnknownRecord> | undefined): [string, UnknownRecord][] {
+  return Object.entries(asRecord(schema?.properties)).map(([name, property]) => [name, asRecord(property)])
 }
 
-export function choicesOf({ anyOf, oneOf, enum: choices }: UnknownRecord): UnknownRecord[] | undefined {
+export function listChoices({ anyOf, oneOf, enum: choices }: UnknownRecord): UnknownRecord[] | undefined {
   if (Array.isArray(choices)) return choices.map((choice: unknown) => ({ const: choice }))
-  return [anyOf, oneOf].find(Array.isArray)?.map(recordOf)
+  return [anyOf, oneOf].find(Array.isArray)?.map(asRecord)
 }
 
-export function exampleObject(schema: Readonly<UnknownRecord> | undefined): UnknownRecord {
-  return Object.fromEntries(propertiesOf(schema).map(([name, property]) => [name, exampleOf(property)]))
+export function createExampleObject(schema: Readonly<UnknownRecord> | undefined): UnknownRecord {
+  return Object.fromEntries(listProperties(schema).map(([name, property]) => [name, createExample(property)]))
 }
 
-function exampleOf(schema: UnknownRecord): unknown {
+function createExample(schema: UnknownRecord): unknown {
   const given = [
     Array.isArray(schema.examples) ? (schema.examples[0] as unknown) : undefined,
     schema.example,
@@ -23,21 +23,21 @@ function exampleOf(schema: UnknownRecord): unknown {
     schema.default
   ]
   const own = given.find((value) => value !== undefined)
-  const [branch] = choicesOf(schema) ?? []
-  if (own !== undefined || branch) return own ?? (branch ? exampleOf(branch) : null)
+  const [branch] = listChoices(schema) ?? []
+  if (own !== undefined || branch) return own ?? (branch ? createExample(branch) : null)
 
   switch ([schema.type].flat()[0]) {
     case 'object':
-      return exampleObject(schema)
+      return createExampleObject(schema)
     case 'array':
-      return [exampleOf(recordOf(schema.items))]
+      return [createExample(asRecord(schema.items))]
     case 'integer':
     case 'number':
       return typeof schema.minimum === 'number' && schema.minimum > 0 ? schema.minimum : 0
     case 'boolean':
       return true
     case 'string':
-      return textOf(schema.format) ?? 'string'
+      return asText(schema.format) ?? 'string'
     default:
       return null
   }

@@ -1,3 +1,5 @@
+// Derives a TypeScript type from a schema, for the extension members of a declared problem.
+
 /** The type of the values that a schema allows: TypeBox 0.34, Zod, typebox 1.x or JSON Schema `as const`. */
 export type SchemaType<Schema> = Schema extends { static: infer Static }
   ? Static

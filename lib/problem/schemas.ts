@@ -1,5 +1,5 @@
-// Written out as TypeBox would build them. Loading all of TypeBox for two schemas would slow every app's
-// start, and grow its heap. A test holds them equal to what TypeBox builds.
+// The TypeBox schemas of a problem. They are written out as TypeBox would build them, because loading TypeBox would
+// slow every app's start. A test checks that they equal what TypeBox builds.
 import type { TInteger, TObject, TOptional, TString, TUnsafe } from '@sinclair/typebox'
 
 const kind = Symbol.for('TypeBox.Kind')
@@ -25,7 +25,7 @@ const standardMembers = {
   traceId: { ...text('Finds this problem in the server’s log.'), ...optional }
 }
 
-// Not a TypeBox record: its `patternProperties` is unknown to OpenAPI 3.0 and Swagger 2.
+// This is not a `Type.Record`, because OpenAPI 3.0 and Swagger 2 do not know its `patternProperties`.
 const messagesByField = {
   [kind]: 'Object',
   type: 'object',
@@ -34,7 +34,7 @@ const messagesByField = {
   additionalProperties: { [kind]: 'Array', type: 'array', items: { [kind]: 'String', type: 'string' } }
 }
 
-function problemSchema(name: string, extensions: object): object {
+function createProblemSchema(name: string, extensions: object): object {
   return {
     [kind]: 'Object',
     $id: name,
@@ -46,8 +46,10 @@ function problemSchema(name: string, extensions: object): object {
   }
 }
 
-export const ProblemDetailsSchema = problemSchema('ProblemDetails', {}) as TObject<StandardMembers>
+/** The TypeBox schema of a problem. For a route's responses, `problemResponses` also sets the media type. */
+export const ProblemDetailsSchema = createProblemSchema('ProblemDetails', {}) as TObject<StandardMembers>
 
-export const ValidationProblemDetailsSchema = problemSchema('ValidationProblemDetails', {
+/** The TypeBox schema of a problem with messages by field. */
+export const ValidationProblemDetailsSchema = createProblemSchema('ValidationProblemDetails', {
   errors: messagesByField
 }) as TObject<StandardMembers & { errors: TUnsafe<Record<string, string[]>> }>

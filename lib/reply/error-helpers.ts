@@ -1,18 +1,19 @@
+// The helpers that send a problem: `reply.notFound`, `reply.problem`, `reply.validationProblem` and the rest.
 import type { FastifyReply } from 'fastify'
-import { both, givenFailure } from '../failures/given.js'
-import { fieldErrorsOf } from '../problem/field-errors.js'
+import { asRecord, asText, isError } from '../data/values.js'
+import { combineErrors, failureFromArgument } from '../failures/given.js'
+import { sendProblem } from '../lifecycle/send-problem.js'
+import type { Failure } from '../problem/failure.js'
+import { getFieldErrorList } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import type { ProblemErrorOptions } from '../problem/problem-error.js'
-import { statusProblem } from '../problem/problem.js'
+import { createStatusProblem } from '../problem/problem.js'
 import type { ProblemInit } from '../problem/problem.js'
-import { isError, recordOf, textOf } from '../problem/values.js'
-import { attempt } from '../send/exchange.js'
-import type { Failure } from '../send/prepare.js'
-import { sendProblem } from '../send/send.js'
-import { listFromRecord } from '../validation/validation-errors.js'
-import { validationProblem } from '../validation/validation-problem.js'
+import { runGuarded } from '../send/request-context.js'
+import { createErrorList } from '../validation/validation-errors.js'
+import { createValidationProblem } from '../validation/validation-problem.js'
 
-/** The names are @fastify/sensible's. */
+/** The helpers have the names that @fastify/sensible gives them. */
 export const errorStatuses = {
   badRequest: 400,
   unauthorized: 401,
@@ -59,14 +60,18 @@ export const errorStatuses = {
 
 export type ErrorArgument = ProblemSource | Error
 
-function failureFor(reply: FastifyReply, argument: ErrorArgument | undefined, status?: number): Failure {
-  if (typeof argument !== 'object') return { problem: statusProblem(status ?? 500, textOf(argument)) }
+function readHelperArgument(
+  reply: FastifyReply,
+  argument: ErrorArgument | undefined,
+  status?: number
+): Failure {
+  if (typeof argument !== 'object') return { problem: createStatusProblem(status ?? 500, asText(argument)) }
 
   const { request } = reply
-  const failure = attempt(request, "Reading a helper's argument", () =>
-    givenFailure(request, argument, status)
+  const failure = runGuarded(request, "Reading a helper's argument", () =>
+    failureFromArgument(request, argument, status)
   )
-  return failure ?? { problem: statusProblem(status ?? 500) }
+  return failure ?? { problem: createStatusProblem(status ?? 500) }
 }
 
 type ErrorHelper = (
@@ -75,12 +80,12 @@ type ErrorHelper = (
   options?: ProblemErrorOptions
 ) => FastifyReply
 
-export function errorHelper(status?: number): ErrorHelper {
+export function createErrorHelper(status?: number): ErrorHelper {
   return function (argument, options) {
-    const failure = failureFor(this, argument, status)
-    if (options?.headers) failure.headers = { ...recordOf(failure.headers), ...options.headers }
+    const failure = readHelperArgument(this, argument, status)
+    if (options?.headers) failure.headers = { ...asRecord(failure.headers), ...options.headers }
     if (options?.cause !== undefined) {
-      const error = failure.cause ? both(failure.cause.error, options.cause) : options.cause
+      const error = failure.cause ? combineErrors(failure.cause.error, options.cause) : options.cause
       failure.cause = { ...failure.cause, error }
     }
     return sendProblem(this, failure)
@@ -93,12 +98,14 @@ export function validationProblemHelper(
   init?: string | ProblemInit
 ): FastifyReply {
   const { request } = this
-  const failure = attempt(request, "Reading a helper's argument", (): Failure => {
-    const given = fieldErrorsOf(errors)
-    if (!given && isError(errors)) return givenFailure(request, errors)
-    const list = given ?? listFromRecord(errors)
-    if (isError(init)) return { problem: validationProblem(request, list), cause: { error: init } }
-    return { problem: validationProblem(request, list, typeof init === 'string' ? { detail: init } : init) }
+  const failure = runGuarded(request, "Reading a helper's argument", (): Failure => {
+    const given = getFieldErrorList(errors)
+    if (!given && isError(errors)) return failureFromArgument(request, errors)
+    const list = given ?? createErrorList(errors)
+    if (isError(init)) return { problem: createValidationProblem(request, list), cause: { error: init } }
+    return {
+      problem: createValidationProblem(request, list, typeof init === 'string' ? { detail: init } : init)
+    }
   })
-  return sendProblem(this, failure ?? { problem: statusProblem(500) })
+  return sendProblem(this, failure ?? { problem: createStatusProblem(500) })
 }

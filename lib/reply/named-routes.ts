@@ -1,5 +1,6 @@
+// Builds the URL of a route from its `operationId`, for `createdAtRoute` and `acceptedAtRoute`.
 import type { FastifyInstance, RouteOptions } from 'fastify'
-import { rootOf } from '../fastify-internals.js'
+import { getRoot } from '../fastify-internals.js'
 
 const routesKey = Symbol.for('fastify-problem-details.namedRoutes')
 
@@ -8,7 +9,7 @@ type Scope = FastifyInstance & { [routesKey]?: Map<string, string[]> }
 export function rememberRoute(this: FastifyInstance, { schema, url }: RouteOptions): void {
   const name = (schema as { operationId?: unknown } | undefined)?.operationId
   if (typeof name !== 'string') return
-  const root: Scope = rootOf(this)
+  const root: Scope = getRoot(this)
   const routes = (root[routesKey] ??= new Map<string, string[]>())
   routes.set(name, [...(routes.get(name) ?? []), url])
 }
@@ -18,18 +19,19 @@ const placeholder = /::|(\/?):([^(./?-]+)(?:\((?:\\.|[^\\()]|\((?:\\.|[^\\()]|\(
 
 const encode = (value: unknown): string => encodeURIComponent(String(value).toWellFormed())
 
-function sharedSegments(url: string, prefix: string): number {
+function countSharedSegments(url: string, prefix: string): number {
   const segments = url.split('/')
   return [...prefix.split('/'), undefined].findIndex(
     (segment, index) => segment === undefined || segment !== segments[index]
   )
 }
 
-export function urlOfRoute(scope: Scope, name: string, params: object = {}): string {
+export function buildRouteUrl(scope: Scope, name: string, params: object = {}): string {
   const candidates = scope[routesKey]?.get(name) ?? []
-  // One plugin under two prefixes declares each name twice, and the caller means the one nearest to it.
+  // A plugin that is registered under two prefixes declares each name twice. Take the route nearest to the caller's
+  // prefix.
   const [route] = candidates.toSorted(
-    (one, other) => sharedSegments(other, scope.prefix) - sharedSegments(one, scope.prefix)
+    (one, other) => countSharedSegments(other, scope.prefix) - countSharedSegments(one, scope.prefix)
   )
   if (route === undefined) {
     throw new Error(
@@ -46,12 +48,13 @@ export function urlOfRoute(scope: Scope, name: string, params: object = {}): str
       unused.delete(param)
       if (value === '' && optional) return ''
       if (value === '') throw new Error(`The route "${name}" (${route}) needs the param "${param}".`)
-      // A wildcard keeps its slashes, but for a first one, which could make the path read as `//host`.
+      // A wildcard keeps its slashes. Only a leading one is encoded, because it could make the path read as
+      // `//host`.
       return slash + (param === '*' ? encode(value).replace(/(?!^)%2F/g, '/') : encode(value))
     }
   )
 
-  // No encoding helps: browsers read `%2e%2e` as `..` too.
+  // Encoding would not help, because browsers read `%2e%2e` as `..` too.
   if (/\/\.\.?(?:\/|$)/.test(path)) {
     throw new Error(`A param of the route "${name}" (${route}) is "." or "..", which leads to another path.`)
   }

@@ -1,8 +1,9 @@
+// The helpers that send a success or a redirect.
 import type { FastifyReply } from 'fastify'
-import { isLocalUrl } from '../problem/values.js'
-import { isTooLate, sendProblem } from '../send/send.js'
-import { ownProblem } from '../send/translate.js'
-import { urlOfRoute } from './named-routes.js'
+import { isLocalUrl } from '../data/values.js'
+import { dropLateReply, hasRequestFailed, sendProblem } from '../lifecycle/send-problem.js'
+import { createPluginFailure } from '../send/translate.js'
+import { buildRouteUrl } from './named-routes.js'
 
 export type Location = string | URL | undefined
 
@@ -12,14 +13,14 @@ function encodeLocation(location: string): string {
 }
 
 function respond(reply: FastifyReply, status: number, location?: Location, body?: unknown): FastifyReply {
-  if (isTooLate(reply)) return reply
+  if (hasRequestFailed(reply)) return dropLateReply(reply)
   if (location !== undefined && location !== null) reply.header('location', encodeLocation(String(location)))
   return reply.code(status).send(body)
 }
 
 function redirectLocally(reply: FastifyReply, status: number, url: unknown): FastifyReply {
   if (isLocalUrl(url)) return respond(reply, status, url)
-  return sendProblem(reply.removeHeader('location'), ownProblem(400, { key: 'notLocal', facts: {} }))
+  return sendProblem(reply.removeHeader('location'), createPluginFailure(400, { key: 'notLocal', facts: {} }))
 }
 
 export const successHelpers = {
@@ -33,10 +34,10 @@ export const successHelpers = {
     return respond(this, 202, location, body)
   },
   createdAtRoute(this: FastifyReply, name: string, params: object, body?: unknown): FastifyReply {
-    return respond(this, 201, urlOfRoute(this.server, name, params), body)
+    return respond(this, 201, buildRouteUrl(this.server, name, params), body)
   },
   acceptedAtRoute(this: FastifyReply, name: string, params: object, body?: unknown): FastifyReply {
-    return respond(this, 202, urlOfRoute(this.server, name, params), body)
+    return respond(this, 202, buildRouteUrl(this.server, name, params), body)
   },
   noContent(this: FastifyReply): FastifyReply {
     return respond(this, 204)

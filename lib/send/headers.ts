@@ -1,13 +1,14 @@
+// Adds and removes the headers of a problem's response.
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import type { FastifyReply } from 'fastify'
-import { isRecord, recordOf } from '../problem/values.js'
-import { logSetback } from './exchange.js'
+import { asRecord, isRecord } from '../data/values.js'
+import { logSideError } from './request-context.js'
 
-/** With any of these from another body, a client could not read the problem. */
-const framing = new Set(['content-length', 'content-encoding', 'transfer-encoding', 'trailer'])
+/** These say how another body is framed. With any of them, the client could not read the problem. */
+const framingHeaders = new Set(['content-length', 'content-encoding', 'transfer-encoding', 'trailer'])
 
-/** These describe the response that an error cut short. */
-const abandoned = new Set([
+/** These describe the body that the handler meant to send. */
+const bodyHeaders = new Set([
   'accept-ranges',
   'age',
   'cdn-cache-control',
@@ -26,8 +27,8 @@ const abandoned = new Set([
   'surrogate-control'
 ])
 
-/** HTTP/2 refuses a response that has one (RFC 9113, 8.2.2). */
-const connectionSpecific = new Set([
+/** HTTP/2 refuses a response that has any of these (RFC 9113, 8.2.2). */
+const connectionHeaders = new Set([
   'connection',
   'keep-alive',
   'proxy-connection',
@@ -36,36 +37,35 @@ const connectionSpecific = new Set([
   'http2-settings'
 ])
 
-/** Clears what an abandoned response left behind. Says whether it left any header at all. */
-export function dropAbandonedHeaders(reply: FastifyReply, status: number): boolean {
-  const names = Object.keys(reply.getHeaders())
-  for (const name of names) {
-    // On a 416, Content-Range gives the length that the client overshot (RFC 9110, 15.5.17).
-    if (abandoned.has(name) && !(status === 416 && name === 'content-range')) removeHeader(reply, name)
+/** Removes the headers of the response that a thrown error interrupted, and keeps the problem out of caches. */
+export function dropAbandonedHeaders(reply: FastifyReply, status: number): void {
+  for (const name of Object.keys(reply.getHeaders())) {
+    // A 416 needs `Content-Range`, which gives the resource's real length (RFC 9110, 15.5.17).
+    if (bodyHeaders.has(name) && !(status === 416 && name === 'content-range')) removeHeader(reply, name)
   }
   reply.header('cache-control', 'no-store')
-  return names.length > 0
 }
 
+/** Sets the `headers` of an error, which may be an object, a `Map` or a `Headers`. */
 export function setErrorHeaders(reply: FastifyReply, headers: unknown): void {
   try {
     if (!isRecord(headers)) return
     const entries = Symbol.iterator in headers ? headers : Object.entries(headers)
     for (const [name, value] of entries as Iterable<[string, unknown]>) {
       if (value === undefined || value === null) continue
-      // As text at once, so that nothing of the error's runs while the head is written.
+      // Convert to text now, so that a `toString` of the app's cannot throw later, while Node writes the head.
       reply.header(name, Array.isArray(value) ? Array.from(value, String) : `${value as string}`)
     }
   } catch (error) {
-    logSetback(reply.request, "The error's headers could not be read", error)
+    logSideError(reply.request, "The error's headers could not be read", error)
   }
 }
 
-/** All but those that are about the connection that the response came over (RFC 9110, 7.6.1). */
+/** Copies a fetch `Response`'s headers, except those that describe its own connection (RFC 9110, 7.6.1). */
 export function copyResponseHeaders(reply: FastifyReply, { headers }: Response): void {
   const listed = (headers.get('connection') ?? '').toLowerCase().split(/\s*,\s*/)
   for (const [name, value] of headers) {
-    if (!connectionSpecific.has(name) && !listed.includes(name)) reply.header(name, value)
+    if (!connectionHeaders.has(name) && !listed.includes(name)) reply.header(name, value)
   }
 }
 
@@ -74,18 +74,22 @@ export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyR
   reply.headers(headers)
 }
 
-/** Two servers can well set a CORS or a security header alike, but not one of these. */
-const tellsOfCopy = /^(?:date|server|via|set-cookie|(?:www|proxy)-authenticate)$/i
+/**
+ * The app may well set the same CORS or security header as an upstream. An equal value for one of these is no
+ * accident.
+ */
+const unmistakableHeaders = /^(?:date|server|via|set-cookie|(?:www|proxy)-authenticate)$/i
 
+/** Removes an upstream's headers from the reply, if they look as though they were copied there from its error. */
 export function dropCopiedHeaders(reply: FastifyReply, headers: unknown): void {
-  // Fastify clears these two before each error handler.
-  const given = Object.entries(recordOf(headers)).filter(
+  // Fastify removes `content-type` and `content-length` before each error handler, so they prove nothing.
+  const given = Object.entries(asRecord(headers)).filter(
     ([name, value]) => value && !/^content-(?:type|length)$/i.test(name)
   )
   const alike = given.filter(
     ([name, value]) => reply.hasHeader(name) && String(reply.getHeader(name)).includes(String(value))
   )
-  if (alike.length === given.length || alike.some(([name]) => tellsOfCopy.test(name)))
+  if (alike.length === given.length || alike.some(([name]) => unmistakableHeaders.test(name)))
     for (const [name] of alike) removeHeader(reply, name)
 }
 
@@ -99,7 +103,7 @@ export function dropUnsendableHeaders(reply: FastifyReply): void {
   const isHttp2 = reply.request.raw.httpVersionMajor === 2
   const headers = reply.getHeaders()
   for (const name in headers) {
-    if (framing.has(name) || (isHttp2 && connectionSpecific.has(name))) {
+    if (framingHeaders.has(name) || (isHttp2 && connectionHeaders.has(name))) {
       removeHeader(reply, name)
       continue
     }
@@ -107,16 +111,16 @@ export function dropUnsendableHeaders(reply: FastifyReply): void {
       validateHeaderName(name)
       const value = headers[name]
       for (const line of Array.isArray(value) ? value : [value]) validateHeaderValue(name, line as string)
-      // HTTP/2 refuses a list for a header that has a single value, and one line means the same.
+      // HTTP/2 refuses a list of values for most headers. One line with commas means the same.
       if (isHttp2 && Array.isArray(value) && name !== 'set-cookie') reply.header(name, value.join(', '))
     } catch (error) {
       removeHeader(reply, name)
-      logSetback(reply.request, 'An invalid header was left out', error)
+      logSideError(reply.request, 'An invalid header was left out', error)
     }
   }
 }
 
-export function varyOn(reply: FastifyReply, header: 'Accept' | 'Accept-Language'): void {
+export function addVary(reply: FastifyReply, header: 'Accept' | 'Accept-Language'): void {
   const vary = String(reply.getHeader('vary') ?? '')
   const names = vary ? vary.toLowerCase().split(/\s*,\s*/) : []
   if (!names.includes('*') && !names.includes(header.toLowerCase()))

@@ -1,73 +1,60 @@
+// Writes a problem as JSON.
 import type { FastifyRequest } from 'fastify'
-import { disclosureOf } from '../disclosure/disclosure.js'
+import { isError } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { decideDisclosure } from '../disclosure/disclosure.js'
 import { SerializedErrors } from '../problem/field-errors.js'
 import { isStandardMember } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { isError } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { logSetback } from './exchange.js'
-import { isNewestTraceId } from './trace-id.js'
-
-const { stringify } = JSON
+import { logSideError } from './request-context.js'
 
 // eslint-disable-next-line no-control-regex
-const needsEscape = /["\\\x00-\x1f\ud800-\udfff]/
+const needsEscaping = /["\\\x00-\x1f\ud800-\udfff]/
 
-/** Several times faster than `stringify`, for the text that needs nothing of it. */
-export function quoted(text: string): string {
-  return needsEscape.test(text) ? stringify(text) : `"${text}"`
-}
-
-/** By status, how the last problem began. The next nearly always begins alike. */
-const openings: { type: string; title: string; json: string }[] = []
-
-function opening({ type, title, status }: ProblemDetails): string {
-  const last = openings[status - 400]
-  if (last?.type === type && last.title === title) return last.json
-  // In one piece. A string that is joined from several is joined anew for each body that it is part of.
-  const json = stringify({ type, title, status }).slice(0, -1)
-  openings[status - 400] = { type, title, json }
-  return json
+/**
+ * The same as `JSON.stringify(text)`.
+ *
+ * Tuning: calling that for every text costs 3% on the benchmark's `invalid` row.
+ */
+export function quoteJson(text: string): string {
+  return needsEscaping.test(text) ? JSON.stringify(text) : `"${text}"`
 }
 
 /**
- * Member by member, for two reasons: an object would put a name like "404" before `type`, and one extension
- * that cannot be written should not take the rest with it.
+ * The members are written one by one. `JSON.stringify` would put an extension named "404" before `type`, and would
+ * lose the whole problem over one extension that cannot be written.
  */
 export function problemToJson(problem: ProblemDetails, request: FastifyRequest): string {
-  const { detail, instance, traceId } = problem
-  let json = opening(problem)
-  if (detail !== undefined) json += `,"detail":${quoted(detail)}`
-  if (instance !== undefined) json += `,"instance":${quoted(instance)}`
+  const { type, title, status, detail, instance, traceId } = problem
+  let json = `{"type":${quoteJson(type)},"title":${quoteJson(title)},"status":${status}`
+  if (detail !== undefined) json += `,"detail":${quoteJson(detail)}`
+  if (instance !== undefined) json += `,"instance":${quoteJson(instance)}`
   for (const name of Object.keys(problem)) {
-    if (!isStandardMember(name) && name !== 'traceId') json += member(name, problem[name], request)
+    if (!isStandardMember(name) && name !== 'traceId') json += writeMember(name, problem[name], request)
   }
-  if (isNewestTraceId(traceId)) return `${json},"traceId":"${traceId}"}`
-  return `${json}${traceId === undefined ? '' : member('traceId', traceId, request)}}`
+  return `${json}${writeMember('traceId', traceId, request)}}`
 }
 
-function member(name: string, value: unknown, request: FastifyRequest): string {
+/** `,"name":value`, or nothing for a value that JSON cannot hold. */
+function writeMember(name: string, value: unknown, request: FastifyRequest): string {
   try {
-    const json =
-      typeof value === 'string'
-        ? quoted(value)
-        : value instanceof SerializedErrors
-          ? value.json
-          : valueToJson(value, request)
-    return json === undefined ? '' : `,${quoted(name)}:${json}`
+    const json = writeValue(value, request)
+    return json === undefined ? '' : `,${quoteJson(name)}:${json}`
   } catch (error) {
-    logSetback(request, `The problem's member ${stringify(name)} is not JSON, and was left out`, error)
+    logSideError(request, `The problem's member ${JSON.stringify(name)} is not JSON, and was left out`, error)
     return ''
   }
 }
 
-function valueToJson(value: unknown, request: FastifyRequest): string | undefined {
-  return stringify(value, function (this: UnknownRecord, name: string, inner: unknown) {
-    if (typeof inner === 'bigint') return String(inner)
-    // `inner` is what `toJSON` has made of it.
-    const given = this[name]
-    if (!isError(given) || disclosureOf(given, 400) !== 'internal') return inner
-    logSetback(request, "An internal error among the problem's members was left out", given)
+function writeValue(value: unknown, request: FastifyRequest): string | undefined {
+  if (typeof value === 'string') return quoteJson(value)
+  if (value instanceof SerializedErrors) return value.json
+  return JSON.stringify(value, function (this: UnknownRecord, name: string, converted: unknown) {
+    if (typeof converted === 'bigint') return String(converted)
+    // `converted` has been through `toJSON`, which would hide that the value is an error.
+    const original = this[name]
+    if (!isError(original) || decideDisclosure(original, 400) !== 'internal') return converted
+    logSideError(request, "An internal error among the problem's members was left out", original)
     return undefined
   })
 }

@@ -1,44 +1,51 @@
-// From a finding to a field error: a key and a sentence.
-import { defaults, sentenceFor } from '../messages/index.js'
+// From a finding to a field error, which is a key and a sentence.
+import { formatKey, isSamePath } from '../data/paths.js'
+import type { Path } from '../data/paths.js'
+import { truncate } from '../data/values.js'
+import { defaults, describeFinding } from '../messages/index.js'
 import type { FieldError, RequestPart } from '../problem/field-errors.js'
-import { fieldKey, isSamePath } from '../problem/field-key.js'
-import type { Path } from '../problem/field-key.js'
-import { cut } from '../problem/values.js'
-import type { Finding } from '../schema/index.js'
+import type { Finding } from '../problem/finding.js'
 
-export type PlacedError = FieldError & { part: RequestPart; path: Path }
+/** A field error that a validator found, and that therefore has a part and a path. */
+type RequestFieldError = FieldError & { part: RequestPart; path: Path }
 
 export const maxKeyLength = 256
 
-export function keyOf(path: Path): string {
-  return cut(fieldKey(path, maxKeyLength), maxKeyLength)
+export function toFieldKey(path: Path): string {
+  return truncate(formatKey(path, maxKeyLength), maxKeyLength)
 }
 
-export function fieldError({ path, keyword }: Finding, part: RequestPart, message: string): PlacedError {
-  return { field: keyOf(path), message, keyword, part, path, json: undefined }
+export function createFieldError(
+  { path, keyword }: Finding,
+  part: RequestPart,
+  message: string
+): RequestFieldError {
+  return { field: toFieldKey(path), message, keyword, part, path }
 }
 
-/** A schema's check gives all its findings one `params`, so what was made of the last nearly always fits the next. */
-const lastMade = new WeakMap<object, Pick<Finding, 'title' | 'isSecret'> & { error: PlacedError }>()
+/** The last error that each check made. The key is the check's `params`, which the walk shares among its findings. */
+const lastErrors = new WeakMap<object, Pick<Finding, 'title' | 'isSecret'> & { error: RequestFieldError }>()
 
-/** In the default words. Requests share the result. */
-export function defaultFieldError(finding: Finding, part: RequestPart): PlacedError {
+/**
+ * A field error with the default message. Requests may share the returned object, so it must not be changed.
+ *
+ * Tuning: a check nearly always fails for the same field as last time. Writing the message anew each time costs 16%
+ * on the benchmark's `invalid` row.
+ */
+export function getDefaultFieldError(finding: Finding, part: RequestPart): RequestFieldError {
   const { keyword, params, path, title, isSecret, text, owner, alternatives, predicate, labels } = finding
-  const name = path[path.length - 1]
-  const goesByName =
+  const name = path.at(-1)
+  // Only the walk's findings have an `owner`. With any of the other members, the check and the name do not decide the message.
+  const isReusable =
     owner && typeof name === 'string' && (text ?? alternatives ?? predicate ?? labels) === undefined
-  if (!goesByName) return fieldError(finding, part, sentenceFor(finding, part, defaults))
 
-  const last = lastMade.get(params)
+  const last = isReusable && lastErrors.get(params)
   if (last && last.title === title && last.isSecret === isSecret) {
     const { error } = last
-    if (error.keyword === keyword && error.part === part && error.path[error.path.length - 1] === name) {
-      if (!isSamePath(error.path, path)) return fieldError(finding, part, error.message)
-      error.json ??= JSON.stringify({ [error.field]: [error.message] }).slice(1, -2)
-      return error
-    }
+    if (error.keyword === keyword && error.part === part && error.path.at(-1) === name)
+      return isSamePath(error.path, path) ? error : createFieldError(finding, part, error.message)
   }
-  const error = fieldError(finding, part, sentenceFor(finding, part, defaults))
-  lastMade.set(params, { title, isSecret, error })
+  const error = createFieldError(finding, part, describeFinding(finding, part, defaults))
+  if (isReusable) lastErrors.set(params, { title, isSecret, error })
   return error
 }

@@ -1,25 +1,32 @@
-// A value that a short-lived object carries unseen, as a private member. A `WeakMap` would keep it through minor
-// collections, and `defineProperty` costs as much as making an error does.
+// Lets a short-lived object carry a value that nobody else can see, print or compare.
+//
+// Tuning: a `WeakMap` does the same, and costs 6% on the benchmark's `invalid` row, because its entries survive
+// minor garbage collections.
 
-/** Hands an object to a subclass as its `this`. */
+/** A constructor that returns an object makes that object the `this` of its subclass. */
 const Adopter = function (owner: object) {
   return owner
 } as unknown as new (owner: object) => object
 
-export class Hidden extends Adopter {
+/** So `new Hidden(owner, value)` adds a private member to `owner`, and creates nothing. */
+class Hidden extends Adopter {
   readonly #value: unknown
 
-  private constructor(owner: object, value: unknown) {
+  constructor(owner: object, value: unknown) {
     super(owner)
     this.#value = value
   }
 
-  /** For an object that has just been made, and so has none yet. */
-  static put<Owner extends object>(owner: Owner, value: unknown): Owner {
-    return new Hidden(owner, value) as object as Owner
+  static read(owner: object): unknown {
+    return #value in owner ? owner.#value : undefined
   }
+}
 
-  static in(owner: unknown): unknown {
-    return typeof owner === 'object' && owner !== null && #value in owner ? owner.#value : undefined
-  }
+/** An object can carry one value, and can be given it only once. */
+export function attachHidden<Owner extends object>(owner: Owner, value: unknown): Owner {
+  return new Hidden(owner, value) as object as Owner
+}
+
+export function readHidden(owner: unknown): unknown {
+  return typeof owner === 'object' && owner !== null ? Hidden.read(owner) : undefined
 }

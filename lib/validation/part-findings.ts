@@ -1,185 +1,109 @@
-// The errors of one part of a request, from its validator and from a walk of its schema.
+// Finds what is wrong with one part of a request. It gets the validator's verdict, and then hands it to the
+// explanation for that kind of validator.
 import type { FastifyRequest } from 'fastify'
+import { deepCopy } from '../data/copy.js'
+import { countValues } from '../data/size.js'
+import { asRecord, isRecord } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
-import { isWithin, valueIn } from '../problem/field-key.js'
-import type { Path } from '../problem/field-key.js'
-import { isRecord, recordOf } from '../problem/values.js'
-import { deepCopy, isKnownKeyword, isUnion, sizeOf } from '../schema/index.js'
-import type { Finding, Inspected, PreparedSchema } from '../schema/index.js'
-import { attempt, logSetback } from '../send/exchange.js'
-import { entriesOf, findingsOf } from '../validators/index.js'
-import { sourceOf } from './ajv-hook.js'
+import type { Inspection } from '../problem/finding.js'
+import { runGuarded } from '../send/request-context.js'
+import { getAjvSource } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
-import { asFormFields, formIn, isForm } from './form.js'
+import { explainAppValidator } from './explain-app-validator.js'
+import { explainFastifyAjv } from './explain-fastify-ajv.js'
+import { detachFields, isMultipart, moveFindingsToFields } from './multipart.js'
 import { holdsInternalError } from './refusal.js'
-import { schemaOf } from './route-schemas.js'
-import { warnOfSelfRefusal } from './self-refusal.js'
+import { readReport } from './refused-part.js'
+import type { RefusedPart } from './refused-part.js'
+import { getSchema } from './route-schemas.js'
 
-/** One part of a request, and the two that can say what is wrong with it. */
-class Subject {
-  #own: Inspected | undefined
+/** `sent` is the part as the client sent it. */
+type PartInspection = Inspection & { sent?: unknown }
 
-  constructor(
-    readonly request: FastifyRequest,
-    readonly part: RequestPart,
-    /** As it was sent, where that is known. */
-    readonly data: unknown,
-    readonly isText: boolean,
-    readonly result: unknown,
-    readonly schema: PreparedSchema | null,
-    readonly limit: number
-  ) {}
-
-  /** What the validator said. Read on first use, since the walk nearly always says more. */
-  own(): Inspected {
-    return (this.#own ??= this.result
-      ? reported(this.result, this.data, this.limit, this.schema)
-      : nothing(true))
-  }
-
-  firstPath(): Path {
-    return this.own().findings[0]?.path ?? []
-  }
-
-  inspect(isExact = false): Inspected {
-    return (this.schema as PreparedSchema).inspect(this.data, this, isExact)
-  }
-}
-
-const nothing = (isComplete: boolean): Inspected => ({ findings: [], isComplete })
-
-/** `refusal` is what Fastify got from this part's validator. The parts after that one have none. */
-export function partFindings(
+/** For the part that Fastify refused. `refusal` is the error that Fastify made of the validator's result. */
+export function inspectRefusedPart(
   request: FastifyRequest,
   part: RequestPart,
   validator: Validator | undefined,
-  limit: number,
-  refusal?: object
-): Inspected & { data?: unknown } {
-  const current = (part === 'querystring' ? request.query : request[part]) ?? null
-  if (!validator) return reported(refusal, current, limit)
+  maxFindings: number,
+  refusal: object
+): PartInspection {
+  const refused = readPart(request, part, maxFindings)
+  refused.report = refusal
+  if (!validator) return readReport(refused)
 
-  const source = sourceOf(validator)
-  const { validation, errors } = recordOf(refusal)
-  const kept = refusal && source?.sentFor?.(Array.isArray(validation) ? validation : errors)
-  const isMultipart = part === 'body' && isForm(request)
-  const sent = kept ? kept.value : current
-  const data = isMultipart ? formIn(sent) : sent
-
-  // An `$async` validator may have side effects, so there the walk alone judges.
-  const asks = !refusal && !(source && validator.$async)
-  if (asks && sizeOf(data) === Infinity) return nothing(false)
-  const judged = asks ? deepCopy(data) : current
-  const result = asks ? attempt(request, 'A validator', () => verdictOf(validator, judged)) : refusal
-  if (asks && !result) return nothing(true)
-
-  const schema = schemaOf(request, part, validator)
-  const subject = new Subject(request, part, data, part !== 'body' || isMultipart, result, schema, limit)
-  const inspected = source
-    ? ofFastifysValidator(subject, kept || (asks && source.sentFor) ? judged : undefined)
-    : schema
-      ? ofAppsValidator(subject, schema)
-      : subject.own()
-  const findings = isMultipart ? asFormFields(inspected.findings, data, schema) : inspected.findings
-  return { findings, isComplete: inspected.isComplete, data }
+  const { validation, errors } = asRecord(refusal)
+  const snapshot = getAjvSource(validator)?.findSnapshot(Array.isArray(validation) ? validation : errors)
+  if (snapshot) {
+    refused.changed = refused.sent
+    refused.sent = snapshot.value
+  }
+  if (isForm(refused)) refused.sent = detachFields(refused.sent)
+  return explain(refused, validator)
 }
 
-/** The walk has the same AJV options, so it says what is wrong. `changed` is what AJV has left of the value. */
-function ofFastifysValidator(subject: Subject, changed: unknown): Inspected {
-  const { request, part, data } = subject
-  let walked: Inspected
-  try {
-    walked = subject.inspect()
-  } catch (error) {
-    logSetback(request, 'Listing the validation errors failed', error)
-    walked = nothing(false)
-  }
-  const { findings, isComplete, hasGaps } = walked
-  if (!isComplete || hasGaps)
-    return { findings: [...unexplained(subject.own().findings, findings), ...findings], isComplete }
-  if (findings.length > 0) return walked
-  if (changed === undefined) return subject.own()
+/** For a part that Fastify never validated, because it had refused an earlier one. */
+export function inspectSkippedPart(
+  request: FastifyRequest,
+  part: RequestPart,
+  validator: Validator,
+  maxFindings: number
+): PartInspection {
+  const skipped = readPart(request, part, maxFindings)
+  if (isForm(skipped)) skipped.sent = detachFields(skipped.sent)
+  const source = getAjvSource(validator)
+  // An `$async` schema's keywords may have side effects, so it is not run. The walk checks its standard keywords.
+  if (source && validator.$async) return explain(skipped, validator)
+  if (countValues(skipped.sent) === Infinity) return { findings: [], isComplete: false }
 
-  // What coercion, a default or removal makes valid is only to blame where the validator refused it.
-  const refused = subject.firstPath()
-  const exact = subject
-    .inspect(true)
-    .findings.filter(({ path }) => isWithin(path, refused) || isWithin(refused, path))
-  if (exact.length > 0) return part === 'body' ? { findings: exact, isComplete } : subject.own()
-  warnOfSelfRefusal(request, part, valueIn(data, refused), valueIn(changed, refused))
-  return { findings: [{ path: [], keyword: 'unacceptable', params: {} }], isComplete }
+  // The validator gets a copy, because it may change the value.
+  const copy = deepCopy(skipped.sent)
+  skipped.report = runGuarded(request, 'A validator', () => runValidator(validator, copy))
+  if (!skipped.report) return { findings: [], isComplete: true }
+  if (source?.schema.mayChangeValues) skipped.changed = copy
+  return explain(skipped, validator)
 }
 
-/** The app's validator says what is wrong, and the walk says it better. */
-function ofAppsValidator(subject: Subject, schema: PreparedSchema): Inspected {
-  const [own, entries] = [subject.own(), entriesOf(subject.result)]
-  let walked: Inspected
-  try {
-    walked = subject.inspect()
-  } catch {
-    // A schema that only the app's validator understands keeps that validator's words.
-    return own
-  }
-  // typebox 1.x stops at eight errors, even amid the branches of a union, so there the walk has to finish.
-  if (entries.length < 8 || !('~kind' in recordOf(schema.graph.root)))
-    return { ...own, findings: reworded(own.findings, walked) }
-  if (walked.findings.length === 0) return { ...own, isComplete: false }
-  const outsideUnions = entries.filter(
-    (entry) => !/\/(?:any|one)Of\//.test(String(recordOf(entry).schemaPath))
-  )
+function readPart(request: FastifyRequest, part: RequestPart, maxFindings: number): RefusedPart {
+  const sent = (part === 'querystring' ? request.query : request[part]) ?? null
+  const isText = part !== 'body' || isMultipart(request)
+  return { request, part, sent, changed: undefined, report: undefined, isText, maxFindings }
+}
+
+function isForm({ part, isText }: RefusedPart): boolean {
+  return part === 'body' && isText
+}
+
+function explain(refused: RefusedPart, validator: Validator): PartInspection {
+  const { request, part, sent } = refused
+  const schema = getSchema(request, part, validator)
+  // Zod, Joi and their like have no JSON Schema to walk, so their own errors are all that there is.
+  const { findings, isComplete } = !schema
+    ? readReport(refused)
+    : getAjvSource(validator)
+      ? explainFastifyAjv(refused, schema)
+      : explainAppValidator(refused, schema)
   return {
-    ...walked,
-    findings: [
-      ...walked.findings,
-      ...unexplained(schema.guarded(findingsOf(outsideUnions, subject.data)), walked.findings)
-    ]
+    findings: isForm(refused) ? moveFindingsToFields(findings, sent, schema) : findings,
+    isComplete,
+    sent
   }
 }
 
-function reworded(own: Finding[], { findings, isComplete }: Inspected): Finding[] {
-  const explained = own.flatMap((finding) => {
-    const { path, keyword, text, predicate } = finding
-    if (text !== undefined || (predicate && !isKnownKeyword(keyword) && keyword !== 'false schema'))
-      return finding
-    const sumsUp = isUnion(finding) || keyword === 'contains'
-    const matches = findings.filter(
-      (one) => (sumsUp || one.path.length === path.length) && isWithin(one.path, path)
-    )
-    // What a failed schema would have evaluated is only unevaluated because of that failure.
-    const isConsequence = keyword.startsWith('unevaluated') && isComplete && findings.length > 0
-    return matches.length > 0 || isConsequence ? matches : finding
-  })
-  return explained.length > 0 ? explained : findings
-}
+/** Validators that are not declared `async`, and have been seen to return a promise. */
+const promiseReturners = new WeakSet<Validator>()
 
-/** A validator's own errors, where the walk has nothing to say about their place. */
-function unexplained(own: Finding[], findings: Finding[]): Finding[] {
-  const explains = ({ path, keyword }: Finding, place: Path): boolean =>
-    isWithin(path, place) || (keyword === 'type' && isWithin(place, path))
-  return own.filter(({ path }) => !findings.some((finding) => explains(finding, path)))
-}
-
-const promising = new WeakSet<Validator>()
-
-/** Asks a validator that Fastify did not reach. An async one is not asked: it may have side effects. */
-function verdictOf(validator: Validator, data: unknown): unknown {
-  if (validator.$async || validator.constructor.name === 'AsyncFunction' || promising.has(validator))
+/** Returns the validator's errors, if it has any. An asynchronous one is not run, because it may have side effects. */
+function runValidator(validator: Validator, data: unknown): unknown {
+  if (validator.$async || validator.constructor.name === 'AsyncFunction' || promiseReturners.has(validator))
     return undefined
   const result = validator(data)
   if (result instanceof Promise) {
-    promising.add(validator)
+    promiseReturners.add(validator)
     return void result.catch(() => {})
   }
   if (result === false) return validator.errors
   const error: unknown = isRecord(result) && result.error
   if (holdsInternalError(error)) throw error
   return error
-}
-
-function reported(result: unknown, data: unknown, limit: number, schema?: PreparedSchema | null): Inspected {
-  const entries = entriesOf(result)
-  // Room for the branch errors that unions are about to drop.
-  const kept = limit * 5 + 100
-  const findings = findingsOf(entries.slice(0, kept), data)
-  return { findings: schema?.guarded(findings) ?? findings, isComplete: entries.length <= kept }
 }

@@ -1,24 +1,25 @@
-// The error that Fastify makes of a validator's result.
+// A refusal is the error that Fastify makes of a validator's result. This file creates and reads refusals.
 import type { FastifyInstance, FastifyRequest, FastifySchemaValidationError } from 'fastify'
-import { disclosureOf } from '../disclosure/disclosure.js'
+import { countValues } from '../data/size.js'
+import { asRecord, asText, isError, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { decideDisclosure } from '../disclosure/disclosure.js'
 import { hasSchemaErrorFormatter } from '../fastify-internals.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import { swapStackLimit } from '../problem/stackless.js'
-import { isError, isRecord, recordOf, textOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { sizeOf } from '../schema/index.js'
-import { sourceOf } from './ajv-hook.js'
+import { getAjvSource } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
-import { Hidden } from './hidden.js'
-import { validatorOf } from './route-schemas.js'
+import { attachHidden, readHidden } from './hidden.js'
+import { getValidator } from './route-schemas.js'
 
 export function useStacklessFormatter(fastify: FastifyInstance): void {
-  if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(stacklessError)
+  if (!hasSchemaErrorFormatter(fastify)) fastify.setSchemaErrorFormatter(createStacklessRefusal)
 }
 
 type Errors = ArrayLike<Partial<FastifySchemaValidationError> | undefined>
 
-function fastifysMessage(errors: Errors, part: unknown): string {
+/** The message that Fastify's own formatter writes. */
+function formatLikeFastify(errors: Errors, part: unknown): string {
   let message = ''
   for (let index = 0; index < errors.length; index++) {
     message += `${index > 0 ? ', ' : ''}${String(part)}${errors[index]?.instancePath ?? ''} ${errors[index]?.message}`
@@ -26,48 +27,55 @@ function fastifysMessage(errors: Errors, part: unknown): string {
   return message
 }
 
-/** Fastify's own error, without the stack that is most of a refusal's cost. */
-function stacklessError(errors: Errors, part: string): Error {
-  // Fastify's formatter throws on what is no list, which stops even a route with `attachValidation`.
+/**
+ * The same error as Fastify's own formatter gives, but without stack frames.
+ *
+ * Tuning: recording the frames costs 25% on the benchmark's `invalid` row.
+ */
+function createStacklessRefusal(errors: Errors, part: string): Error {
+  // Fastify's formatter throws if it is given no list, which stops even a route with `attachValidation`. So does this.
   if (typeof errors.length !== 'number') {
-    const refusal = {
+    const members = {
       statusCode: 400,
       code: 'FST_ERR_VALIDATION',
       validation: errors,
       validationContext: part
     }
-    throw Object.assign(new Error(`The validator of the ${part} gave no list of errors`), refusal)
+    throw Object.assign(new Error(`The validator of the ${part} gave no list of errors`), members)
   }
-  const message = fastifysMessage(errors, part)
+  const message = formatLikeFastify(errors, part)
   const limit = swapStackLimit(undefined)
   const error = new Error(message)
   swapStackLimit(limit)
   error.stack = `Error: ${message}`
-  // The message cannot be made again once an error handler has translated the list.
-  return Hidden.put(error, message)
+  // Kept for `getFormatterMessage`, which could not write it again after an error handler has translated the list.
+  return attachHidden(error, message)
 }
 
-/** The message, if a `schemaErrorFormatter` of the app's wrote it. */
-export function formattersMessage(refusal: UnknownRecord): string | undefined {
+/** The refusal's message, if the app's own `schemaErrorFormatter` wrote it. */
+export function getFormatterMessage(refusal: UnknownRecord): string | undefined {
   const { validation, validationContext, message } = refusal
   if (!Array.isArray(validation)) return undefined
-  const stock = Hidden.in(refusal) ?? fastifysMessage(validation as Errors, validationContext)
-  return message === stock ? undefined : textOf(message)
+  const defaultMessage = readHidden(refusal) ?? formatLikeFastify(validation as Errors, validationContext)
+  return message === defaultMessage ? undefined : asText(message)
 }
 
-/** Fastify dresses up whatever a validator throws, a database's error included, as a validation error. */
-export function isVerdict(validator: Validator | undefined, error: UnknownRecord): boolean {
-  const { statusCode, validation } = error
+/**
+ * Whether the refusal says that the request is wrong, and not that the validator broke. Fastify makes a validation
+ * error of whatever a validator rejects with, even a database's error.
+ */
+export function isAboutRequest(refusal: UnknownRecord, validator: Validator | undefined): boolean {
+  const { statusCode, validation } = refusal
   if (typeof statusCode !== 'number' || statusCode < 400 || statusCode >= 500) return false
-  // AJV rejects with a list of its own, so all else comes from a keyword that broke.
-  if (validator?.$async) return error.ajv === true
-  if (validator && sourceOf(validator)) return true
+  // AJV marks its own rejection with `ajv`. Anything else comes from a keyword that threw.
+  if (validator?.$async) return refusal.ajv === true
+  if (getAjvSource(validator)) return true
 
-  if (holdsInternalError(error)) return false
-  if (validation !== undefined || error.isJoi === true || Array.isArray(error.issues)) return true
-  // Any code but Fastify's is more likely an outage's, where the validator waits for something.
-  const waits = validator?.constructor.name === 'AsyncFunction'
-  return statusCode === 400 && (!waits || error.code === 'FST_ERR_VALIDATION')
+  if (holdsInternalError(refusal)) return false
+  if (validation !== undefined || refusal.isJoi === true || Array.isArray(refusal.issues)) return true
+  // An async validator calls other services. If its error has a code of its own, one of them is probably down.
+  const isAsync = validator?.constructor.name === 'AsyncFunction'
+  return statusCode === 400 && (!isAsync || refusal.code === 'FST_ERR_VALIDATION')
 }
 
 /**
@@ -76,18 +84,16 @@ export function isVerdict(validator: Validator | undefined, error: UnknownRecord
  */
 export function hasOverflowedValidator(request: FastifyRequest, error: UnknownRecord): boolean {
   if (error.name !== 'RangeError' || !/^Maximum call stack/.test(String(error.message))) return false
-  const validator = validatorOf(request, error.validationContext as RequestPart)
-  return (validator && sourceOf(validator)) !== undefined || sizeOf(request.body, Infinity) === Infinity
+  const validator = getValidator(request, error.validationContext as RequestPart)
+  return getAjvSource(validator) !== undefined || countValues(request.body, Infinity) === Infinity
 }
 
+/** Whether a validator's result is an internal error, or has one among its entries. */
 export function holdsInternalError(result: unknown): boolean {
-  const { validation, details } = recordOf(result)
-  // Joi puts what a custom rule threw into its message.
-  const inner = [
-    result,
-    validation,
-    ...[details].flat().map((one) => recordOf(recordOf(one).context).error)
-  ].flat()
-  const suspects = [...[result, validation].filter(isRecord), ...inner.filter(isError)]
-  return [...new Set(suspects)].some((one) => disclosureOf(one, 400) === 'internal')
+  const { validation, details } = asRecord(result)
+  // Joi keeps what a custom rule threw under `context.error`, and copies its text into the message.
+  const thrownInJoi = [details].flat().map((detail) => asRecord(asRecord(detail).context).error)
+  const entries = [result, validation, ...thrownInJoi].flat()
+  const suspects = [...[result, validation].filter(isRecord), ...entries.filter(isError)]
+  return [...new Set(suspects)].some((suspect) => decideDisclosure(suspect, 400) === 'internal')
 }

@@ -1,61 +1,67 @@
+// From a request that Fastify has refused to all of its field errors. Start reading validation/ here.
 import type { FastifyRequest } from 'fastify'
+import type { UnknownRecord } from '../data/values.js'
 import type { FieldError, FieldErrorList, RequestPart } from '../problem/field-errors.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { isUnreadForm } from './form.js'
-import { partFindings } from './part-findings.js'
-import { formattersMessage, isVerdict } from './refusal.js'
-import { validatorOf } from './route-schemas.js'
-import { bodyError, Wording } from './wording.js'
+import { createBodyFieldError, FieldErrorCollector } from './field-error-collector.js'
+import { isUnreadMultipart } from './multipart.js'
+import { inspectRefusedPart, inspectSkippedPart } from './part-findings.js'
+import { getFormatterMessage, isAboutRequest } from './refusal.js'
+import { getValidator } from './route-schemas.js'
 
-/** In the order that Fastify validates them, stopping at the first that fails. */
+/** In the order in which Fastify validates them. It stops at the first that fails. */
 const parts: RequestPart[] = ['params', 'body', 'querystring', 'headers']
 
-/** Every error of a request that Fastify has refused, or `undefined` if it was the validator that failed. */
-export function requestErrors(request: FastifyRequest, refusal: UnknownRecord): FieldErrorList | undefined {
-  // A validator's own error can bring a context that is none of Fastify's.
-  const named = parts.indexOf(refusal.validationContext as RequestPart)
-  const first = named >= 0 ? named : parts.findIndex((part) => validatorOf(request, part))
-  if (first < 0) return undefined
-  const refuser = validatorOf(request, parts[first] as RequestPart)
-  if (!isVerdict(refuser, refusal)) return undefined
+/** `refusal` is Fastify's validation error. The result is `undefined` if the validator broke, and gave no verdict. */
+export function collectRequestErrors(
+  request: FastifyRequest,
+  refusal: UnknownRecord
+): FieldErrorList | undefined {
+  // An error that a validator returns can bring a `validationContext` of its own, which names no part.
+  const refusedPart =
+    parts.find((part) => part === refusal.validationContext) ??
+    parts.find((part) => getValidator(request, part))
+  if (!refusedPart) return undefined
+  const refuser = getValidator(request, refusedPart)
+  if (!isAboutRequest(refusal, refuser)) return undefined
 
-  const wording = new Wording(request)
-  const { errors, settings } = wording
-  // A schemaErrorFormatter of the app's can choose another 4xx.
+  const collector = new FieldErrorCollector(request)
+  const { errors } = collector
+  // One more than can be sent, to know whether any are left out.
+  const maxFindings = collector.settings.maxErrors + 1
+  // The app's `schemaErrorFormatter` can choose another 4xx.
   const status = refusal.statusCode === 400 ? undefined : (refusal.statusCode as number)
-  const list: FieldErrorList = { errors, isPartial: false, status, detail: formattersMessage(refusal) }
+  const list: FieldErrorList = { errors, isPartial: false, status, detail: getFormatterMessage(refusal) }
 
-  for (let index = first; index < parts.length && errors.length <= settings.maxErrors; index++) {
-    const part = parts[index] as RequestPart
-    const validator = index === first ? refuser : validatorOf(request, part)
-    if (!validator && index > first) continue
-    const { findings, isComplete, data } = partFindings(
-      request,
-      part,
-      validator,
-      settings.maxErrors + 1,
-      index === first ? refusal : undefined
-    )
+  const addPart = (
+    part: RequestPart,
+    { findings, isComplete, sent }: ReturnType<typeof inspectSkippedPart>
+  ): void => {
     if (!isComplete) list.isPartial = true
-    if (index === first && findings.length === 0) findings.push({ path: [], keyword: 'schema', params: {} })
+    const absentBody = part === 'body' && findings.length > 0 && explainAbsentBody(request)
+    if (!absentBody) return collector.add(findings, part, sent)
+    errors.push(absentBody)
+    list.status = 400
+  }
 
-    const absent = part === 'body' && findings.length > 0 && absentBodyError(request)
-    if (absent) {
-      errors.push(absent)
-      list.status = 400
-    } else {
-      wording.add(findings, part, data)
-    }
+  const first = inspectRefusedPart(request, refusedPart, refuser, maxFindings, refusal)
+  // A refused request always gets at least one message.
+  if (first.findings.length === 0) first.findings.push({ path: [], keyword: 'schema', params: {} })
+  addPart(refusedPart, first)
+
+  for (const part of parts.slice(parts.indexOf(refusedPart) + 1)) {
+    const validator = errors.length < maxFindings && getValidator(request, part)
+    if (validator) addPart(part, inspectSkippedPart(request, part, validator, maxFindings))
   }
   return list
 }
 
-function absentBodyError(request: FastifyRequest): FieldError | undefined {
+/** A request without a body gets one message, in place of all that the schema says about a missing value. */
+function explainAbsentBody(request: FastifyRequest): FieldError | undefined {
   const { body, headers } = request
   if (body !== undefined && body !== '') return undefined
   const hasBytes = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined
-  if (!hasBytes) return bodyError(request, 'emptyBody', { key: 'emptyBody', facts: {} })
-  return isUnreadForm(request)
-    ? bodyError(request, 'unreadForm', { key: 'unreadForm', facts: {} })
+  if (!hasBytes) return createBodyFieldError(request, 'emptyBody', { key: 'emptyBody', facts: {} })
+  return isUnreadMultipart(request)
+    ? createBodyFieldError(request, 'unreadForm', { key: 'unreadForm', facts: {} })
     : undefined
 }

@@ -1,49 +1,53 @@
-// A route's validators, and the schema that is prepared once for each.
+// Finds the validator that a route has for one part of a request, and that validator's JSON Schema.
 import type { FastifyRequest } from 'fastify'
+import { asRecord, isRecord } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
-import { isRecord, recordOf } from '../problem/values.js'
-import { assumedDialect, dialectOf, PreparedSchema, SchemaGraph } from '../schema/index.js'
-import { sourceOf } from './ajv-hook.js'
+import { assumeDialect, prepare } from '../schema-walk/index.js'
+import type { PreparedSchema } from '../schema-walk/index.js'
+import { getAjvSource } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
 
-export function validatorOf(request: FastifyRequest, part: RequestPart): Validator | undefined {
+export function getValidator(request: FastifyRequest, part: RequestPart): Validator | undefined {
   const found: unknown = request.getValidationFunction(part)
-  return (isRecord(found) ? found[mediaTypeOf(request)] : found) as Validator | undefined
+  // A body can have one validator for each media type.
+  return (isRecord(found) ? found[getMediaType(request)] : found) as Validator | undefined
 }
 
-/** `request.mediaType` came with Fastify 5.9. */
-function mediaTypeOf({ headers }: FastifyRequest): string {
+/** `request.mediaType` does the same, but only from Fastify 5.9 on. */
+function getMediaType({ headers }: FastifyRequest): string {
   return (headers['content-type'] ?? '').replace(/;.*/s, '').trim().toLowerCase()
 }
 
-const prepared = new WeakMap<Validator, PreparedSchema | null>()
+const appSchemas = new WeakMap<Validator, PreparedSchema | undefined>()
 
-/** `null` for a validator that does not read JSON Schema. */
-export function schemaOf(
+/** `undefined` for a validator that does not read JSON Schema, such as Zod's. */
+export function getSchema(
   request: FastifyRequest,
   part: RequestPart,
   validator: Validator
-): PreparedSchema | null {
-  let schema = prepared.get(validator)
-  if (schema === undefined) prepared.set(validator, (schema = prepare(request, part, validator)))
-  return schema
+): PreparedSchema | undefined {
+  const source = getAjvSource(validator)
+  if (source) return source.schema
+  if (!appSchemas.has(validator)) appSchemas.set(validator, prepareAppSchema(request, part, validator))
+  return appSchemas.get(validator)
 }
 
-function prepare(request: FastifyRequest, part: RequestPart, validator: Validator): PreparedSchema | null {
-  const source = sourceOf(validator)
-  if (source) return new PreparedSchema(source.graph, dialectOf(source.ajv), !validator.$async)
-
+function prepareAppSchema(
+  request: FastifyRequest,
+  part: RequestPart,
+  validator: Validator
+): PreparedSchema | undefined {
   const { server } = request
-  const schema = validator.schema ?? declaredSchema(request, part)
-  // Zod's and Joi's schemas are class instances, and Valibot's are plain objects with this mark.
+  const schema = validator.schema ?? getDeclaredSchema(request, part)
+  // Zod's and Joi's schemas are class instances. Valibot's are plain objects that have `~run`.
   const isJsonSchema = isRecord(schema) && schema.constructor === Object && !('~run' in schema)
-  if (!isJsonSchema && typeof schema !== 'boolean') return null
-  const graph = new SchemaGraph(schema, () => Object.values(server.getSchemas()))
-  return new PreparedSchema(graph, assumedDialect(part !== 'body'), false)
+  if (!isJsonSchema && typeof schema !== 'boolean') return undefined
+  const listSharedSchemas = (): unknown[] => Object.values(server.getSchemas())
+  return prepare(schema, assumeDialect({ coerces: part !== 'body', listSharedSchemas }))
 }
 
-function declaredSchema(request: FastifyRequest, part: RequestPart): unknown {
+function getDeclaredSchema(request: FastifyRequest, part: RequestPart): unknown {
   const schema: unknown = request.routeOptions.schema?.[part]
-  const { content } = recordOf(schema)
-  return part === 'body' && isRecord(content) ? recordOf(content[mediaTypeOf(request)]).schema : schema
+  const { content } = asRecord(schema)
+  return part === 'body' && isRecord(content) ? asRecord(content[getMediaType(request)]).schema : schema
 }

@@ -1,23 +1,30 @@
+// `ValidationErrors`: the field errors that an app collects itself.
 import type { FastifyRequest } from 'fastify'
-import { defaults, sentenceFor } from '../messages/index.js'
+import { asRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import { listEntries, readFindings } from '../library-errors/index.js'
+import { defaults, describeFinding } from '../messages/index.js'
 import { fieldErrorsKey, groupByField } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList } from '../problem/field-errors.js'
-import { recordOf } from '../problem/values.js'
-import type { UnknownRecord } from '../problem/values.js'
-import { entriesOf, findingsOf } from '../validators/index.js'
-import { keyOf } from './field-error.js'
-import { requestErrors } from './request-errors.js'
+import { toFieldKey } from './field-error.js'
+import { collectRequestErrors } from './request-errors.js'
 
-/** As Standard Schema defines it. */
+/** An issue, as Standard Schema defines it. */
 interface Issue {
   readonly message: string
   readonly path?: readonly (PropertyKey | { readonly key: unknown })[] | undefined
 }
 
-/** Collects broken business rules by field, to send as one validation problem. */
+/**
+ * Collects broken business rules by field. Send it with `reply.validationProblem`, or throw it.
+ * @example
+ * const errors = new ValidationErrors().add('sku', 'This SKU is taken.')
+ * if (!errors.isEmpty) throw errors
+ */
 export class ValidationErrors {
   #list: FieldErrorList = { errors: [] }
 
+  // The plugin reads the list under a global symbol, so that another copy of the package can send it.
   static {
     Object.defineProperty(this.prototype, fieldErrorsKey, {
       get(this: ValidationErrors) {
@@ -26,55 +33,72 @@ export class ValidationErrors {
     })
   }
 
-  /** Starts with the schema errors of a route that has `attachValidation`. Throws if the validator itself failed. */
+  /**
+   * Starts with the schema errors of a route that has `attachValidation`. Do not trust `request.body` unless
+   * `isEmpty` is true. If the validator itself broke, this throws its error.
+   * @example const errors = ValidationErrors.from(request)
+   */
   static from(request: { validationError?: Error | undefined }): ValidationErrors {
     const errors = new ValidationErrors()
     const refusal = request.validationError
     if (!refusal) return errors
-    const list = requestErrors(request as FastifyRequest, refusal as Error & UnknownRecord)
+    const list = collectRequestErrors(request as FastifyRequest, refusal as Error & UnknownRecord)
     if (!list) throw refusal
     errors.#list = list
     return errors
   }
 
-  /** From the issues of Zod, Valibot, ArkType or any Standard Schema, or from an error that has them. */
+  /**
+   * Starts with the issues of Zod, Valibot, ArkType or any Standard Schema. It also takes an error that has
+   * `issues`.
+   * @example const errors = ValidationErrors.fromIssues([{ path: ['name'], message: 'Too short.' }])
+   */
   static fromIssues(
     issues: readonly Issue[] | { readonly issues?: readonly Issue[] | undefined } | undefined
   ): ValidationErrors {
     const errors = new ValidationErrors()
-    const list: unknown = Array.isArray(issues) ? issues : (recordOf(issues).issues ?? [])
-    errors.#list.errors = findingsOf(entriesOf(list), undefined).map((finding) => {
+    const list: unknown = Array.isArray(issues) ? issues : (asRecord(issues).issues ?? [])
+    errors.#list.errors = readFindings(listEntries(list), undefined).map((finding) => {
       const { path, keyword } = finding
-      return { field: keyOf(path), message: sentenceFor(finding, 'body', defaults), keyword, path, finding }
+      return {
+        field: toFieldKey(path),
+        message: describeFinding(finding, 'body', defaults),
+        keyword,
+        path,
+        finding
+      }
     })
     return errors
   }
 
-  /** `field` is a key such as `items[0].name`, or `''` for the request as a whole. */
+  /** Adds a message. `field` is a key such as `items[0].name`, or `''` for the request as a whole. */
   add(field: string, message: string): this {
-    this.#list.errors.push(brokenRule(field, message))
+    this.#list.errors.push(createRuleError(field, message))
     return this
   }
 
+  /** Whether there is no error. */
   get isEmpty(): boolean {
     return this.#list.errors.length === 0
   }
 
+  /** The messages by field. */
   toJSON(): Record<string, string[]> {
     return groupByField(this.#list.errors)
   }
 }
 
-export function listFromRecord(record: object): FieldErrorList {
+/** From `{ field: message }` or `{ field: [messages] }`. */
+export function createErrorList(record: object): FieldErrorList {
   const entries = Object.entries(record) as [string, string | string[] | undefined][]
   return {
     errors: entries.flatMap(([field, messages = []]) =>
-      [messages].flat().map((one) => brokenRule(field, one))
+      [messages].flat().map((one) => createRuleError(field, one))
     )
   }
 }
 
-function brokenRule(field: string, message: string): FieldError {
+function createRuleError(field: string, message: string): FieldError {
   if (typeof field !== 'string' || typeof message !== 'string') {
     throw new TypeError('A validation error needs a field and a message, both strings.')
   }

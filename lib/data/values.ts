@@ -1,0 +1,42 @@
+// Small tests and conversions for values of an unknown type.
+
+export type UnknownRecord = Record<string, unknown>
+
+export function isRecord(value: unknown): value is UnknownRecord {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** The value if it is an object, or else an empty object, so that its members can be read safely. */
+export function asRecord(value: unknown): UnknownRecord {
+  return isRecord(value) ? value : {}
+}
+
+/** Also true for an error from another realm, such as Node's own errors under Jest. */
+export function isError(value: unknown): value is Error & UnknownRecord {
+  if (typeof value !== 'object') return false
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
+}
+
+/** The value if it is a string that is not empty. */
+export function asText(value: unknown): string | undefined {
+  return typeof value === 'string' && value !== '' ? value : undefined
+}
+
+/** Assigns a property, even one named `__proto__`. */
+export function setOwn(target: object, key: string, value: unknown): void {
+  if (key !== '__proto__') (target as UnknownRecord)[key] = value
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+/** Shortens a text to at most `length` units, with an ellipsis. It never cuts inside a surrogate pair. */
+export function truncate(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '') + '…'
+}
+
+/**
+ * Whether the URL is a path on this host. Browsers read `//host` and `/\host` as other hosts, and drop control
+ * characters.
+ */
+export function isLocalUrl(url: unknown): url is string {
+  return typeof url === 'string' && /^\/(?![/\\])\P{Cc}*$/u.test(url)
+}

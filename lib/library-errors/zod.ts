@@ -1,0 +1,136 @@
+// Reads Zod's issues. Its stock messages do not name the field, so they are replaced. The app's own messages are
+// kept.
+import { getValueAt } from '../data/paths.js'
+import type { Path } from '../data/paths.js'
+import { asRecord, asText, isRecord, truncate } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
+import type { Finding } from '../problem/finding.js'
+import { chooseAmongBranches } from './branches.js'
+import {
+  maxNames,
+  maxPointerLength,
+  missingField,
+  readIssuePath,
+  resolveSteps,
+  toLimitKeyword,
+  unknownFields,
+  unlessItQuotes
+} from './reader.js'
+import type { Reader } from './reader.js'
+
+const stockMessage =
+  /^(?:Invalid (?:input$|enum value\.|literal value,|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
+
+const stockFormat =
+  /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
+
+export const readZod: Reader = (entry, data) => {
+  if (!(Symbol.for('ZodFastifySchemaValidationError') in entry)) {
+    const isIssue = typeof entry.code === 'string' && Array.isArray(entry.path)
+    return isIssue ? readIssue(entry, readIssuePath(entry), data) : undefined
+  }
+  // fastify-type-provider-zod has reshaped the issue to look like AJV's error.
+  const path = resolveSteps(
+    data,
+    splitProviderPath(data, truncate(String(entry.instancePath), maxPointerLength))
+  )
+  const params = asRecord(entry.params)
+  // With Zod 3, the provider keeps the whole issue under `params.issue`.
+  const issue = { ...params, ...asRecord(params.issue), code: entry.keyword, message: entry.message }
+  return readIssue(issue, path, data)
+}
+
+function readIssue(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
+  const message = asText(issue.message) ?? ''
+  const format = issue.code === 'invalid_format' ? stockFormat.exec(message)?.[1] : undefined
+  const text = format || stockMessage.test(message) ? undefined : message
+
+  if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys))
+    return unknownFields(path, issue.keys, text)
+  // A field is missing only if its parent is an object in the request. Beneath a `preprocess`, the path may not
+  // exist there.
+  const isAbsent = isRecord(getValueAt(data, path.slice(0, -1)))
+    ? getValueAt(data, path) === undefined
+    : data === undefined && message.endsWith('received undefined')
+  if (path.length > 0 && isAbsent && /^invalid_(?:type|value|literal|union)$/.test(String(issue.code)))
+    // A message in one of Zod's locales lists the allowed values, which may be secret.
+    return [missingField(path, unlessItQuotes(text, issue.values))]
+  if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
+    return readUnionIssue(issue.errors as UnknownRecord[][], path, data)
+  }
+  // The plugin has no default message for these, so Zod's is kept. A locale uses its general message.
+  if (/^Invalid (?:lower|upper)case$/.test(message))
+    return [{ path, keyword: String(issue.format), params: { stock: message } }]
+  const [keyword, params] = format ? ['format', { format, name: issue.format }] : toKeyword(issue)
+  return [{ path, keyword, params, text }]
+}
+
+function readUnionIssue(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
+  const read = (issue: UnknownRecord): Finding[] => readIssue(issue, [...path, ...(issue.path as Path)], data)
+  return chooseAmongBranches(
+    branches.map((issues) => issues.slice(0, maxNames).flatMap(read)),
+    path
+  )
+}
+
+function toKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
+  switch (code) {
+    case 'invalid_type':
+      return ['type', { type: issue.expected === 'int' ? 'integer' : issue.expected }]
+    case 'invalid_value':
+      return ['enum', { allowedValues: issue.values }]
+    case 'invalid_literal':
+      return ['enum', { allowedValues: [issue.expected] }]
+    case 'invalid_enum_value':
+    case 'invalid_union_discriminator':
+    case 'invalid_union':
+      return Array.isArray(issue.options) ? ['enum', { allowedValues: issue.options }] : ['anyOf', {}]
+    case 'invalid_key':
+      return ['propertyNames', {}]
+    case 'not_multiple_of':
+      return ['multipleOf', { multipleOf: issue.divisor }]
+    case 'invalid_format':
+      return issue.format === 'regex'
+        ? ['pattern', { pattern: issue.pattern }]
+        : [String(issue.format), { text: issue.prefix ?? issue.suffix ?? issue.includes }]
+    case 'too_small':
+      return toLimit('min', issue.minimum, issue)
+    case 'too_big':
+      return toLimit('max', issue.maximum, issue)
+    default:
+      return [asText(code) ?? 'custom', asRecord(issue.params)]
+  }
+}
+
+function toLimit(
+  side: 'min' | 'max',
+  limit: unknown,
+  { origin, inclusive }: UnknownRecord
+): [string, UnknownRecord] {
+  return toLimitKeyword(
+    origin,
+    side,
+    origin === 'date' ? new Date(Number(limit)) : limit,
+    inclusive === false
+  )
+}
+
+/**
+ * The provider joins a path's names with `/` and escapes nothing. Only the data can say whether a `/` is part of a
+ * name.
+ */
+function splitProviderPath(data: unknown, joined: string): string[] {
+  const pieces = joined === '/' ? [] : joined.split('/').slice(1)
+  const steps: string[] = []
+  let holder = data
+  while (pieces.length > 0) {
+    const object = asRecord(holder)
+    const last = pieces
+      .slice(0, 16)
+      .findIndex((_, index) => Object.hasOwn(object, pieces.slice(0, index + 1).join('/')))
+    const step = pieces.splice(0, Math.max(last, 0) + 1).join('/')
+    steps.push(step)
+    holder = getValueAt(holder, [step])
+  }
+  return steps
+}

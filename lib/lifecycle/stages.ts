@@ -1,0 +1,118 @@
+// How far a request has come on its way through a failure. Only the transitions in this file change the stage.
+// docs/architecture.md has them all in one table.
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { PreparedResponse } from '../send/represent.js'
+
+/** Nothing has failed yet. A request that succeeds stays here, and carries no state. */
+interface Open {
+  name: 'open'
+}
+
+/** The app has started to send a 4xx or 5xx with its own body. A later error must not take that status for its own. */
+interface Answered {
+  name: 'answered'
+  /** Set if an error handler sent the response: the error that the handler was given. */
+  error?: unknown
+}
+
+/** Fastify's `handlerTimeout` has fired, and its error has yet to reach the plugin's error handler. */
+interface TimedOut {
+  name: 'timedOut'
+}
+
+/** One of the app's error handlers is running. */
+export interface Handling {
+  name: 'handling'
+  /** The error that the handler was given. */
+  error: unknown
+  /** The reply's status when the handler was called. */
+  status: number
+  /** Set only for an outer handler: the reply's headers when it was called, so that its changes can be undone. */
+  outerHeaders: ReturnType<FastifyReply['getHeaders']> | undefined
+  /** The stage to go back to if the handler passes the error on. */
+  previous: Stage
+}
+
+/** The problem has been logged and turned into a response, which is now being sent. */
+interface SendingProblem {
+  name: 'sendingProblem'
+  response: PreparedResponse
+  /** The problem comes from a thrown value. A route handler that is still running can no longer reply. */
+  wasThrown: boolean
+  /** `reply.send` has returned, and the response still waits in an asynchronous `onSend` hook or in a stream. */
+  isDelayed: boolean
+}
+
+export type Stage = Open | Answered | TimedOut | Handling | SendingProblem
+
+const open: Open = { name: 'open' }
+const answered: Answered = { name: 'answered' }
+
+const stageKey = Symbol.for('fastify-problem-details.stage')
+
+type StagedRequest = FastifyRequest & { [stageKey]?: Stage }
+
+export function getStage(request: StagedRequest): Stage {
+  return request[stageKey] ?? open
+}
+
+/** open → timedOut */
+export function markTimedOut(request: StagedRequest): void {
+  if (getStage(request).name === 'open') request[stageKey] = { name: 'timedOut' }
+}
+
+/** timedOut → open. The timeout's error has arrived, so its problem may be sent. */
+export function acceptTimeout(request: StagedRequest): void {
+  if (getStage(request).name === 'timedOut') request[stageKey] = open
+}
+
+/** any → handling. If several outer handlers run, the stage keeps what the first of them was given. */
+export function beginHandling(reply: FastifyReply, error: unknown, isOuter: boolean): void {
+  const request: StagedRequest = reply.request
+  const stage = getStage(request)
+  if (stage.name === 'handling' && stage.outerHeaders) return
+  request[stageKey] = {
+    name: 'handling',
+    error,
+    status: reply.statusCode,
+    outerHeaders: isOuter ? reply.getHeaders() : undefined,
+    previous: stage.name === 'handling' ? stage.previous : stage
+  }
+}
+
+/** handling → the previous stage. None of the app's error handlers sent a response. */
+export function endHandling(request: StagedRequest): void {
+  const stage = getStage(request)
+  if (stage.name === 'handling') request[stageKey] = stage.previous
+}
+
+/** handling → open. An error handler sent a success or a redirect. */
+export function markRecovered(request: StagedRequest): void {
+  if (getStage(request).name === 'handling') request[stageKey] = open
+}
+
+/** any → answered */
+export function markAnswered(request: StagedRequest): void {
+  const stage = getStage(request)
+  request[stageKey] = stage.name === 'handling' ? { name: 'answered', error: stage.error } : answered
+}
+
+/**
+ * any → answered, but a running error handler finishes first. The plugin has set an error status on the reply
+ * itself, and this keeps that status from counting as the app's `reply.code()`.
+ */
+export function markStatusAsDefault(request: StagedRequest): void {
+  const stage = getStage(request)
+  request[stageKey] = stage.name === 'handling' ? { ...stage, previous: answered } : answered
+}
+
+/** any → sendingProblem */
+export function beginProblem(request: StagedRequest, response: PreparedResponse, wasThrown: boolean): void {
+  request[stageKey] = { name: 'sendingProblem', response, wasThrown, isDelayed: false }
+}
+
+/** sendingProblem → sendingProblem, with `isDelayed` */
+export function markDelayed(request: StagedRequest): void {
+  const stage = getStage(request)
+  if (stage.name === 'sendingProblem') request[stageKey] = { ...stage, isDelayed: true }
+}

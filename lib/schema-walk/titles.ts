@@ -1,0 +1,74 @@
+// Finds the `title` by which a message names a field. A title counts only if it seems to have been written for that
+// field.
+import { asText } from '../data/values.js'
+import type { Schema, SchemaGraph, SchemaObject } from './graph.js'
+
+const normalizeName = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+
+/** Returns a function that gives the title of a property or an item. `undefined` if none of them has a title. */
+export function createTitleLookup(
+  schema: SchemaObject,
+  graph: SchemaGraph
+): ((key: string | number) => string | undefined) | undefined {
+  const items = graph.getKeyword(schema, 'prefixItems') ?? graph.getKeyword(schema, 'items')
+  const properties = graph.listProperties(schema).map(([, property]) => property)
+  if (!properties.concat(items ?? []).some((inner) => getTitle(inner, graph) !== undefined)) return undefined
+
+  const known = new Map<string | number, string | undefined>()
+  return (key) => {
+    const slot = typeof key === 'number' && !Array.isArray(items) ? 0 : key
+    if (known.has(slot)) return known.get(slot)
+    const own =
+      typeof key === 'string'
+        ? graph.getPropertySchema(schema, key)
+        : Array.isArray(items)
+          ? items[key]
+          : items
+    if (own === undefined) return undefined
+    const title = typeof key === 'string' ? getPropertyTitle(schema, key, graph) : getTitle(own, graph)
+    known.set(slot, title)
+    return title
+  }
+}
+
+export function getPropertyTitle(schema: Schema, name: string, graph: SchemaGraph): string | undefined {
+  const own = graph.getPropertySchema(schema, name)
+  const title = getTitle(own, graph)
+  if (title === undefined || normalizeName(title) === normalizeName(name)) return title
+  // A referenced schema titled `PostalAddress`, or a title that two properties share, names a type and not this field.
+  const isTypeName =
+    typeof own === 'object' && own.title === undefined && /^(?:\p{Lu}\p{Ll}+){2,}$/u.test(title)
+  const isShared = graph
+    .listProperties(schema)
+    .some(([other, sibling]) => other !== name && getTitle(sibling, graph) === title)
+  return isTypeName || isShared ? undefined : title
+}
+
+/**
+ * The titles of properties among which the client must choose. `undefined` unless each choice is one property with
+ * a title.
+ */
+export function getChoiceLabels(
+  schema: Schema,
+  choices: (string | string[])[],
+  graph: SchemaGraph
+): string[] | undefined {
+  const titles = choices.map((choice) => {
+    const [name, other] = [choice].flat()
+    return name === undefined || other !== undefined ? undefined : getPropertyTitle(schema, name, graph)
+  })
+  return titles.includes(undefined) ? undefined : (titles as string[])
+}
+
+function getTitle(schema: Schema | undefined, graph: SchemaGraph): string | undefined {
+  const branches = graph.getKeyword(schema, 'anyOf') ?? graph.getKeyword(schema, 'oneOf') ?? []
+  const [only, other] = branches.filter((branch) => graph.getKeyword(branch, 'type') !== 'null')
+  // A nullable field has the title of its other branch, unless that is a literal, whose title names the value.
+  const isNullable =
+    !other && (graph.getKeyword(only, 'const') ?? graph.getKeyword(only, 'enum')) === undefined
+  const title = asText(
+    graph.getKeyword(schema, 'title') ?? (isNullable ? graph.getKeyword(only, 'title') : undefined)
+  )
+  // Schema generators write titles such as "The Ttl Schema", which name nothing.
+  return title !== undefined && /^(?:The|An?) /.test(title) ? undefined : title
+}

@@ -1,0 +1,54 @@
+// One part of a request (its body, query, params or headers) that a validator has refused.
+import type { FastifyRequest } from 'fastify'
+import { isWithin } from '../data/paths.js'
+import type { Path } from '../data/paths.js'
+import { listEntries, readFindings } from '../library-errors/index.js'
+import type { RequestPart } from '../problem/field-errors.js'
+import type { Finding, Inspection } from '../problem/finding.js'
+import type { InspectOptions, PreparedSchema } from '../schema-walk/index.js'
+
+export interface RefusedPart {
+  request: FastifyRequest
+  part: RequestPart
+  /** The value as the client sent it, as far as that is known. */
+  sent: unknown
+  /** The value as AJV's coercion, defaults and removal left it. `undefined` if they cannot have mattered. */
+  changed: unknown
+  /** What the validator returned or threw. `undefined` for an `$async` schema that Fastify never ran. */
+  report: unknown
+  /** The values came as text: in a path, a query, headers or a form. */
+  isText: boolean
+  maxFindings: number
+}
+
+/** The validator's own errors, as findings. */
+export function readReport({ report, sent, maxFindings }: RefusedPart, schema?: PreparedSchema): Inspection {
+  if (!report) return { findings: [], isComplete: true }
+  const entries = listEntries(report)
+  // More entries are read than can be sent, because the errors of a union's branches are folded into one finding.
+  const maxEntries = maxFindings * 5 + 100
+  const findings = readFindings(entries.slice(0, maxEntries), sent)
+  return { findings: schema?.markSecrets(findings) ?? findings, isComplete: entries.length <= maxEntries }
+}
+
+/** The place of the validator's first error. */
+export function findFirstPath(refused: RefusedPart): Path {
+  return readReport(refused).findings[0]?.path ?? []
+}
+
+export function toInspectOptions(refused: RefusedPart, asSent = false): InspectOptions {
+  return {
+    maxFindings: refused.maxFindings,
+    isText: refused.isText,
+    asSent,
+    findFocus: () => findFirstPath(refused)
+  }
+}
+
+/** Those of the validator's findings about whose place the walk has said nothing. */
+export function listUnexplained(reported: Finding[], walked: Finding[]): Finding[] {
+  // A value of the wrong type also explains every error beneath it.
+  const explains = ({ path, keyword }: Finding, place: Path): boolean =>
+    isWithin(path, place) || (keyword === 'type' && isWithin(place, path))
+  return reported.filter(({ path }) => !walked.some((finding) => explains(finding, path)))
+}
