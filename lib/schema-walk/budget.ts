@@ -3,15 +3,18 @@ const maxWork = 30_000
 
 /** How much work one walk may still do. The unit is one visit of one schema to one value. */
 export class Budget {
+  /** How many visits have been charged. */
   visits = 0
-  #otherWork = 0
+  isSpent = false
+  private left = maxWork
 
-  get isSpent(): boolean {
-    return this.visits + this.#otherWork > maxWork
+  chargeVisits(count: number): void {
+    this.visits += count
+    this.isSpent = (this.left -= count) < 0
   }
 
-  /** Charges work that is not a visit. Whatever grows with the value must be charged, or a recursive schema multiplies it. */
+  /** Whatever work grows with the value must be charged, or a recursive schema multiplies it. */
   charge(work: number): void {
-    this.#otherWork += work
+    this.isSpent = (this.left -= work) < 0
   }
 }

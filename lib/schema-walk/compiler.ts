@@ -53,9 +53,9 @@ export class SchemaCompiler implements Compiler {
   }
 
   #createNode(schema: Schema, mayRecurse: boolean): Node {
-    let steps: Step[] | undefined
     const node: Node = {
-      getSteps: () => (steps ??= this.#compile(schema, node)),
+      steps: undefined,
+      compile: () => this.#compile(schema, node),
       tests: undefined,
       annotate: undefined,
       mayRecurse

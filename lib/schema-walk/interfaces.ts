@@ -25,8 +25,9 @@ export type Test = (value: unknown) => boolean
 
 /** A compiled schema. */
 export interface Node {
-  /** Compiles the steps when it is first called. */
-  getSteps(): Step[]
+  /** `undefined` until a value first reaches the schema. The walk then calls `compile`. */
+  steps: Step[] | undefined
+  compile(): Step[]
   /** The `fails` test of each step. Set once the steps are compiled, and only if all of them have one. */
   tests: Test[] | undefined
   /** Adds the schema's titles, `errorMessage` and secrecy to a finding at or beneath its place. Set with the steps. */

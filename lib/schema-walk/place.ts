@@ -30,8 +30,8 @@ export class Place {
   /** How many changes this value and the values inside it have. During a trial, it is exact only within the tried value. */
   changeCount = 0
   /** The children that are remembered. */
-  children: Map<Key, Place> | undefined
-  #size: number | undefined
+  children: Map<Key, Place> | undefined = undefined
+  private knownSize: number | undefined = undefined
 
   constructor(
     /** The value as the client sent it. */
@@ -103,13 +103,13 @@ export class Place {
   /** How many properties and items were sent, at any depth. Each union around a deep value asks, so places keep their size. */
   get size(): number {
     const { sent } = this
-    if (this.#size !== undefined || !isContainer(sent)) return this.#size ?? 0
+    if (this.knownSize !== undefined || !isContainer(sent)) return this.knownSize ?? 0
     let size = 0
     for (const key of Array.isArray(sent) ? sent.keys() : Object.keys(sent)) {
       const member = readOwn(sent, key)
       size += 1 + (isContainer(member) ? (this.getRemembered(key) ?? new Place(member)).size : 0)
     }
-    return (this.#size = size)
+    return (this.knownSize = size)
   }
 
   /** A deep copy of the value with all its changes, as AJV would leave it. */

@@ -93,7 +93,7 @@ export class VisitMemory {
   #replay(recording: Recording, room: number): void {
     const { walk, counts } = this
     // The visits are charged again. That ends an endlessly branching walk before it has a great many findings to merge.
-    walk.budget.visits += recording.visits
+    walk.budget.chargeVisits(recording.visits)
     if (walk.budget.isSpent) return
     counts.unchecked += recording.unchecked
     counts.knownProperties += recording.knownProperties

@@ -2,7 +2,6 @@
 // runs patterns on oversized strings, and reports every branch of a union.
 import { isContainer, sizeLimits } from '../data/size.js'
 import { isRecord } from '../data/values.js'
-import { isUnionFinding } from '../problem/finding.js'
 import type { FailedCheck } from '../problem/finding.js'
 import { Budget } from './budget.js'
 import { Changes } from './changes.js'
@@ -15,21 +14,29 @@ import type { PlacedFinding } from './placed-finding.js'
 import { VisitMemory } from './visit-memory.js'
 import type { Counts } from './visit-memory.js'
 
-/** After one of these fails, other checks of the value would only add noise, or be unsafe to run. */
-const haltingKeywords = new Set([
-  'type',
-  'const',
-  'enum',
-  'maxLength',
-  'maxItems',
-  'maxProperties',
-  'false schema'
-])
+/** After such a finding, other checks of the value would only add noise, or be unsafe to run. */
+function haltsValue({ keyword, place }: PlacedFinding): boolean {
+  switch (keyword) {
+    case 'type':
+    case 'const':
+    case 'enum':
+    case 'maxLength':
+    case 'maxItems':
+    case 'maxProperties':
+    case 'false schema':
+      return true
+    case 'not':
+    case 'anyOf':
+    case 'oneOf':
+      // An object that fails one of these as a whole still has properties that are worth checking.
+      return !isRecord(place.value)
+    default:
+      return false
+  }
+}
 
-function haltsValue(finding: PlacedFinding): boolean {
-  if (haltingKeywords.has(finding.keyword)) return true
-  // An object that fails a union or a `not` as a whole still has properties that are worth checking.
-  return (finding.keyword === 'not' || isUnionFinding(finding)) && !isRecord(finding.place.value)
+function setInBranch({ isText, asSent, isProbe, attempted, maxFindings }: Mode, isInBranch: boolean): Mode {
+  return { isText, asSent, isInBranch, isProbe, attempted, maxFindings }
 }
 
 export class SchemaWalk implements Walk {
@@ -39,8 +46,8 @@ export class SchemaWalk implements Walk {
   mode: Mode
   /** Some keyword could not be checked, so finding nothing proves nothing. */
   hasGaps = false
-  readonly #counts: Counts = { unchecked: 0, knownProperties: 0 }
-  #memory: VisitMemory | undefined
+  private readonly counts: Counts = { unchecked: 0, knownProperties: 0 }
+  private memory: VisitMemory | undefined
 
   constructor({ isText, asSent, maxFindings }: Pick<Mode, 'isText' | 'asSent' | 'maxFindings'>) {
     this.mode = { isText, asSent, isInBranch: false, isProbe: false, attempted: undefined, maxFindings }
@@ -52,33 +59,32 @@ export class SchemaWalk implements Walk {
 
   visit(node: Node, place: Place): void {
     if (this.isDone) return
-    this.budget.visits++
+    this.budget.chargeVisits(1)
     if (this.budget.isSpent) return
-    if (place.isHalted) return void this.#counts.unchecked++
+    if (place.isHalted) return void this.counts.unchecked++
     // Under a recursive schema, coercion or a default can nest a value without end.
     if (place.depth > 2 * sizeLimits.depth) return this.skip()
-    if (!node.mayRecurse) return this.#runSteps(node, place)
+    if (!node.mayRecurse) return this.runSteps(node, place)
 
     const outer = this.mode
-    if (outer.isInBranch) this.mode = { ...outer, isInBranch: false }
+    if (outer.isInBranch) this.mode = setInBranch(outer, false)
     const isInTrial = outer.isProbe || outer.attempted !== undefined
     if (isInTrial && isContainer(place.value)) {
-      this.#memory ??= new VisitMemory(this, this.#counts)
-      this.#memory.runOrReplay(node, place, () => this.#runSteps(node, place))
+      this.memory ??= new VisitMemory(this, this.counts)
+      this.memory.runOrReplay(node, place, () => this.runSteps(node, place))
     } else {
-      this.#runSteps(node, place)
+      this.runSteps(node, place)
     }
     this.mode = outer
   }
 
-  #runSteps(node: Node, place: Place): void {
+  private runSteps(node: Node, place: Place): void {
     const { findings, changes } = this
     const start = findings.length
     const coercionsBefore = changes.coercions
-    for (const step of node.getSteps()) {
-      if (this.isDone || place.isHalted) break
-      step(place, this)
-    }
+    const steps = (node.steps ??= node.compile())
+    for (let index = 0; index < steps.length && !place.isHalted && !this.isDone; index++)
+      steps[index]?.(place, this)
     if (findings.length === start || this.mode.isProbe) return
 
     // The findings from `start` on belong to this visit.
@@ -89,7 +95,7 @@ export class SchemaWalk implements Walk {
 
   visitBranch(node: Node, place: Place): void {
     const outer = this.mode
-    this.mode = { ...outer, isInBranch: true }
+    this.mode = setInBranch(outer, true)
     this.visit(node, place)
     this.mode = outer
   }
@@ -98,17 +104,17 @@ export class SchemaWalk implements Walk {
   passesQuickly({ tests }: Node, holder: Place, key: string | number, value: unknown): boolean {
     // A remembered member may have been coerced or halted, which only its place knows.
     if (!tests || holder.getRemembered(key)) return false
-    for (const fails of tests) if (fails(value)) return false
-    this.budget.visits++
+    for (let index = 0; index < tests.length; index++) if (tests[index]?.(value)) return false
+    this.budget.chargeVisits(1)
     return true
   }
 
   probe(node: Node, place: Place): Probe {
     if (this.isDone) return { passes: undefined, value: place.value }
-    const counts = this.#counts
+    const counts = this.counts
     const { unchecked, knownProperties } = counts
     const start = this.findings.length
-    const value = this.#runTrial(node, place, {
+    const value = this.runTrial(node, place, {
       ...this.mode,
       isInBranch: true,
       isProbe: true,
@@ -132,10 +138,10 @@ export class SchemaWalk implements Walk {
   }
 
   attempt(node: Node, place: Place): Attempt {
-    const counts = this.#counts
+    const counts = this.counts
     const knownBefore = counts.knownProperties
     const start = this.findings.length
-    this.#runTrial(node, place, { ...this.mode, isInBranch: true, attempted: place })
+    this.runTrial(node, place, { ...this.mode, isInBranch: true, attempted: place })
     const attempt = { findings: this.withdraw(start), knownProperties: counts.knownProperties - knownBefore }
     counts.knownProperties = knownBefore
     // The union goes through each of these findings again, and so does every union around it.
@@ -144,7 +150,7 @@ export class SchemaWalk implements Walk {
   }
 
   /** Visits in another mode, and then undoes the visit's changes. Returns the value as the visit had left it. */
-  #runTrial(node: Node, place: Place, mode: Mode): unknown {
+  private runTrial(node: Node, place: Place, mode: Mode): unknown {
     const outer = this.mode
     const checkpoint = this.changes.beginTrial(place)
     this.mode = mode
@@ -174,10 +180,10 @@ export class SchemaWalk implements Walk {
 
   skip(): void {
     this.hasGaps = true
-    this.#counts.unchecked++
+    this.counts.unchecked++
   }
 
   countKnownProperty(holder: Place): void {
-    if (holder !== this.mode.attempted) this.#counts.knownProperties++
+    if (holder !== this.mode.attempted) this.counts.knownProperties++
   }
 }

@@ -37,13 +37,18 @@ const connectionHeaders = new Set([
   'http2-settings'
 ])
 
-/** Removes the headers of the response that a thrown error interrupted, and keeps the problem out of caches. */
-export function dropAbandonedHeaders(reply: FastifyReply, status: number): void {
-  for (const name of Object.keys(reply.getHeaders())) {
+/**
+ * Removes the headers of the response that a thrown error interrupted, and keeps the problem out of caches. Returns
+ * whether the reply had any headers.
+ */
+export function dropAbandonedHeaders(reply: FastifyReply, status: number): boolean {
+  const names = Object.keys(reply.getHeaders())
+  for (const name of names) {
     // A 416 needs `Content-Range`, which gives the resource's real length (RFC 9110, 15.5.17).
     if (bodyHeaders.has(name) && !(status === 416 && name === 'content-range')) removeHeader(reply, name)
   }
   reply.header('cache-control', 'no-store')
+  return names.length > 0
 }
 
 /** Sets the `headers` of an error, which may be an object, a `Map` or a `Headers`. */

@@ -25,14 +25,31 @@ export function quoteJson(text: string): string {
  * lose the whole problem over one extension that cannot be written.
  */
 export function problemToJson(problem: ProblemDetails, request: FastifyRequest): string {
-  const { type, title, status, detail, instance, traceId } = problem
-  let json = `{"type":${quoteJson(type)},"title":${quoteJson(title)},"status":${status}`
+  const { detail, instance, traceId } = problem
+  let json = writeOpening(problem)
   if (detail !== undefined) json += `,"detail":${quoteJson(detail)}`
   if (instance !== undefined) json += `,"instance":${quoteJson(instance)}`
   for (const name of Object.keys(problem)) {
     if (!isStandardMember(name) && name !== 'traceId') json += writeMember(name, problem[name], request)
   }
   return `${json}${writeMember('traceId', traceId, request)}}`
+}
+
+/** For each status, how its last problem began. */
+const lastOpenings = new Map<number, { type: string; title: string; json: string }>()
+
+/**
+ * The JSON of the first three members, without a closing brace.
+ *
+ * Tuning: a status nearly always has the same `type` and `title` as last time. Writing them anew costs 2% on the
+ * benchmark's `helper` row.
+ */
+function writeOpening({ type, title, status }: ProblemDetails): string {
+  const last = lastOpenings.get(status)
+  if (last?.type === type && last.title === title) return last.json
+  const json = JSON.stringify({ type, title, status }).slice(0, -1)
+  lastOpenings.set(status, { type, title, json })
+  return json
 }
 
 /** `,"name":value`, or nothing for a value that JSON cannot hold. */

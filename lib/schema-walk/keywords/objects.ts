@@ -65,7 +65,8 @@ function requireProperties(names: string[], keyword: string, params: object, sch
   const checks = names.map((missingProperty) => ({ keyword, params: { ...params, missingProperty } }))
   return (place, walk) => {
     if (!isRecord(place.value)) return
-    for (const check of checks) {
+    for (let index = 0; index < checks.length; index++) {
+      const check = checks[index] as (typeof checks)[number]
       const name = check.params.missingProperty
       if (place.getMember(name) === undefined && !walk.isDone)
         walk.report(place.getChild(name), check, schema)
@@ -128,7 +129,8 @@ const compileProperties: Keyword = (properties: SchemasByName, _schema, compiler
   }))
   return (place, walk) => {
     if (!isRecord(place.value)) return
-    for (const { name, node } of members) {
+    for (let index = 0; index < members.length; index++) {
+      const { name, node } = members[index] as (typeof members)[number]
       const value = place.getMember(name)
       if (value === undefined) continue
       if (walk.isDone) return

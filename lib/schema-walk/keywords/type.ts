@@ -2,14 +2,25 @@
 import { isRecord } from '../../data/values.js'
 import type { Keyword, KeywordTable, Step, Test } from '../interfaces.js'
 
-const typeTests: Record<string, Test> = {
-  string: (value) => typeof value === 'string',
-  number: (value) => typeof value === 'number',
-  integer: Number.isInteger,
-  boolean: (value) => typeof value === 'boolean',
-  null: (value) => value === null,
-  array: Array.isArray,
-  object: isRecord
+const jsonTypes = new Set(['string', 'number', 'integer', 'boolean', 'null', 'array', 'object'])
+
+function hasType(value: unknown, type: string, allowsInfinity: boolean): boolean {
+  switch (type) {
+    case 'string':
+      return typeof value === 'string'
+    case 'object':
+      return isRecord(value)
+    case 'integer':
+      return Number.isInteger(value)
+    case 'number':
+      return allowsInfinity ? typeof value === 'number' : Number.isFinite(value)
+    case 'array':
+      return Array.isArray(value)
+    case 'boolean':
+      return typeof value === 'boolean'
+    default:
+      return value === null
+  }
 }
 
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null
@@ -37,12 +48,13 @@ const coercions: Record<string, (value: unknown) => unknown> = {
 const compileType: Keyword = (type: string | string[], schema, { dialect: { options } }) => {
   const names = [type, schema.nullable === true ? 'null' : []].flat()
   // TypeBox and JTD have types of their own.
-  if (!names.every((name) => name in typeTests)) return (_place, walk) => walk.skip()
+  if (!names.every((name) => jsonTypes.has(name))) return (_place, walk) => walk.skip()
 
-  const tests = names.map((name) =>
-    name === 'number' && options.strictNumbers !== false ? Number.isFinite : (typeTests[name] as Test)
-  )
-  const fails: Test = (value) => !tests.some((isOfType) => isOfType(value))
+  const allowsInfinity = options.strictNumbers === false
+  const fails: Test = (value) => {
+    for (const name of names) if (hasType(value, name, allowsInfinity)) return false
+    return true
+  }
   const coercesLists = options.coerceTypes === 'array'
   const rules = options.coerceTypes
     ? names.flatMap((name) => ((name !== 'array' || coercesLists) && coercions[name]) || [])

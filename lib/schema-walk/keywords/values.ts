@@ -88,21 +88,8 @@ function countCharacters(text: string, limit: number): number {
   return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0)
 }
 
-/** Each gives NaN for a value of another type, which then passes every comparison. */
-const measures = {
-  Length: (value: unknown, limit: number) =>
-    typeof value === 'string' ? countCharacters(value, limit) : NaN,
-  Items: (value: unknown) => (Array.isArray(value) ? value.length : NaN),
-  Properties: (value: unknown) => (isRecord(value) ? Object.keys(value).length : NaN)
-}
-
-function defineSizeKeyword(side: 'min' | 'max', unit: keyof typeof measures): KeywordTable[number] {
-  const measure = measures[unit]
-  return defineKeyword<number>(
-    side + unit,
-    (limit) => ({ limit }),
-    (limit) => (value) => (side === 'max' ? measure(value, limit) > limit : measure(value, limit) < limit)
-  )
+function defineSizeKeyword(name: string, rule: (limit: number) => Test): KeywordTable[number] {
+  return defineKeyword<number>(name, (limit) => ({ limit }), rule)
 }
 
 type Bound = [name: string, comparison: string, rule: (limit: number) => Test]
@@ -171,9 +158,15 @@ function defineFormatBound([name, comparison, rule]: Bound): KeywordTable[number
 }
 
 export const maxSizeKeywords: KeywordTable = [
-  defineSizeKeyword('max', 'Length'),
-  defineSizeKeyword('max', 'Items'),
-  defineSizeKeyword('max', 'Properties')
+  defineSizeKeyword(
+    'maxLength',
+    (limit) => (value) => typeof value === 'string' && countCharacters(value, limit) > limit
+  ),
+  defineSizeKeyword('maxItems', (limit) => (value) => Array.isArray(value) && value.length > limit),
+  defineSizeKeyword(
+    'maxProperties',
+    (limit) => (value) => isRecord(value) && Object.keys(value).length > limit
+  )
 ]
 
 export const valueKeywords: KeywordTable = [
@@ -185,10 +178,16 @@ export const valueKeywords: KeywordTable = [
   defineKeyword('enum', (allowedValues) => ({ allowedValues }), isNoneOf),
   ...bounds.map(([name, comparison, rule]) => defineKeyword(name, (limit) => ({ comparison, limit }), rule)),
   defineKeyword('multipleOf', (multipleOf) => ({ multipleOf }), multipleOfRule),
-  defineSizeKeyword('min', 'Length'),
+  defineSizeKeyword(
+    'minLength',
+    (limit) => (value) => typeof value === 'string' && countCharacters(value, limit) < limit
+  ),
   defineKeyword('pattern', (pattern) => ({ pattern }), patternRule),
   defineKeyword('format', (format) => ({ format }), formatRule),
   ...bounds.map(defineFormatBound),
-  defineSizeKeyword('min', 'Items'),
-  defineSizeKeyword('min', 'Properties')
+  defineSizeKeyword('minItems', (limit) => (value) => Array.isArray(value) && value.length < limit),
+  defineSizeKeyword(
+    'minProperties',
+    (limit) => (value) => isRecord(value) && Object.keys(value).length < limit
+  )
 ]
