@@ -6,6 +6,7 @@ import sensible from '@fastify/sensible'
 import { transform } from 'esbuild'
 import t from 'tap'
 import problemPlugin from 'fastify-problem-details'
+import { label } from './support/label.js'
 import { bareApp, errorLines, listen, throwing } from './support/app.js'
 import { exampleApp } from './support/example.js'
 import { asModule, checkExchange, pages, samplesIn } from './support/samples.js'
@@ -33,7 +34,7 @@ for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
       t.ok(results.length > 0, 'it shows a result')
       for (const result of results) {
         if (result.language === 'http') await checkExchange(t, fastify, result.text)
-        else t.equal(printed.join('\n'), result.text.trim())
+        else t.equal(printed.join('\n'), result.text.trim(), label(result))
       }
     })
   }
@@ -75,7 +76,8 @@ t.test('the README’s comparison is what each does', async (t) => {
         (await app.inject('/')).statusCode,
         crash.body.includes(traceId)
       ],
-      expected
+      expected,
+      label(plugin)
     )
   }
 })

@@ -6,6 +6,7 @@ import t from 'tap'
 import { de, ja } from 'fastify-problem-details/locales'
 import { buildApp, listen, throwing } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
+import { label } from '../support/label.js'
 
 const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name))
@@ -117,14 +118,23 @@ for (const exposeErrors of [false, true]) {
           colorScheme,
           viewport: { width: 360, height: 740 }
         })
-        t.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), background)
-        t.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360)
-        t.match(await page.getByRole('main').textContent(), app.lines.findLast(({ err }) => err).traceId)
+        t.equal(
+          await page.evaluate(() => getComputedStyle(document.body).backgroundColor),
+          background,
+          label(colorScheme)
+        )
+        t.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, label(colorScheme))
+        t.match(
+          await page.getByRole('main').textContent(),
+          app.lines.findLast(({ err }) => err).traceId,
+          label(colorScheme)
+        )
         t.match(
           await page.locator('mark').allTextContents(),
-          exposeErrors ? { 0: /new Error/ } : { length: 0 }
+          exposeErrors ? { 0: /new Error/ } : { length: 0 },
+          label(colorScheme)
         )
-        t.strictSame(complaints, [])
+        t.strictSame(complaints, [], label(colorScheme))
       }
     }
   )

@@ -5,6 +5,7 @@ import fc from 'fast-check'
 import t from 'tap'
 import { ensureOk, fieldErrors, ProblemResponseError, readProblem } from 'fastify-problem-details/client'
 import { buildApp, listen } from '../support/app.js'
+import { label } from '../support/label.js'
 
 const failed = (body, type, init) =>
   new Response(body, { status: 502, headers: type ? { 'content-type': type } : {}, ...init })
@@ -62,7 +63,7 @@ t.test('other servers’ failures become problems', async (t) => {
       { title: 'Not Found', status: 404, detail: 'Gone' }
     ]
   ]) {
-    t.hasStrict(await readProblem(response), { ...blank, ...members })
+    t.hasStrict(await readProblem(response), { ...blank, ...members }, label(response))
   }
 })
 
@@ -82,7 +83,7 @@ t.test('what cannot be read gives the bare problem', async (t) => {
     json([1]),
     json({ type: 1, title: {}, status: 'x', detail: [], instance: 2, traceId: 3, errors: 'x' })
   ]) {
-    t.strictSame(await readProblem(response), blank)
+    t.strictSame(await readProblem(response), blank, label(response))
   }
 })
 
@@ -109,7 +110,8 @@ t.test('fieldErrors reads both formats, and nothing else', async (t) => {
     null
   ]
   t.strictSame(Object.keys(fieldErrors({ errors })), ['a[0]["b.c"]', '100%', '', 'constructor', '__proto__'])
-  for (const problem of [blank, { errors: 'x' }, undefined]) t.strictSame(fieldErrors(problem), {})
+  for (const problem of [blank, { errors: 'x' }, undefined])
+    t.strictSame(fieldErrors(problem), {}, label(problem))
 })
 
 t.test('any bytes under any content type give a well-typed problem', async (t) => {

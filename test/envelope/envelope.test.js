@@ -4,6 +4,7 @@ import Ajv from 'ajv'
 import t from 'tap'
 import { documentProblems, envelopePlugin, problemResponses } from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, problemOf, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, integer } from '../support/validation.js'
 
 async function legacyApp(t, options) {
@@ -49,12 +50,17 @@ for (const alwaysOk of [false, true]) {
       [await app.inject('/old/own'), 403, 'No entry', { errors: { role: ['No.'] } }],
       [await app.inject('/old/missing'), 404, 'No route matches GET /old/missing.']
     ]) {
-      t.strictSame(response.json(), { success: false, status, message, ...rest, traceId: 'id' })
+      t.strictSame(
+        response.json(),
+        { success: false, status, message, ...rest, traceId: 'id' },
+        label(response)
+      )
       t.strictSame(
         [response.statusCode, response.headers['content-type']],
-        [alwaysOk ? 200 : status, 'application/json; charset=utf-8']
+        [alwaysOk ? 200 : status, 'application/json; charset=utf-8'],
+        label(response)
       )
-      if (alwaysOk) t.equal(response.headers['cache-control'], 'no-store')
+      if (alwaysOk) t.equal(response.headers['cache-control'], 'no-store', label(response))
     }
     t.equal(errorLines(app.lines).length, 1)
   })
@@ -70,7 +76,7 @@ for (const alwaysOk of [false, true]) {
     for (const payload of [{ id: 2 }, { id: 1 }, {}]) {
       const response = await create(app, payload)
       const validate = new Ajv().compile(responses[response.statusCode].content['application/json'].schema)
-      t.strictSame([validate(response.json()), validate({ id: 2 })], [true, false])
+      t.strictSame([validate(response.json()), validate({ id: 2 })], [true, false], label(payload))
     }
   })
 }
@@ -84,12 +90,12 @@ t.test('streams, files, text and other scopes pass untouched', async (t) => {
     ['/old/none', ''],
     ['/new', '{"id":1}']
   ]) {
-    t.equal((await app.inject(url)).body, body)
+    t.equal((await app.inject(url)).body, body, label(url))
   }
   problemOf(t, await app.inject('/missing'), 404)
 })
 
-t.test('it fails at boot without problemPlugin, or with a bad option', async (t) => {
+t.test('envelopePlugin fails at boot without problemPlugin, or with a bad option', async (t) => {
   await t.rejects(bareApp(t).register(envelopePlugin).ready(), /fastify-problem-details/)
   await t.rejects((await buildApp(t)).register(envelopePlugin, { alwaysOK: true }).ready(), /"alwaysOK"/)
 })

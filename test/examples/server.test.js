@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import t from 'tap'
 import { until } from '../support/app.js'
+import { label } from '../support/label.js'
 
 function start(t, port) {
   const child = spawn(process.execPath, ['--import=tsx', 'examples/server.ts'], {
@@ -62,7 +63,8 @@ t.test('the example answers over a real socket', async (t) => {
   ]) {
     t.match(
       (await fetch(origin + path, { headers: { accept: 'text/html' } })).headers.get('content-type'),
-      type
+      type,
+      label(path)
     )
   }
 

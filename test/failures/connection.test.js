@@ -18,6 +18,7 @@ import {
   throwing,
   until
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { requestLogging, since } from '../support/versions.js'
 
 const customize = (problem) => (problem.customized = true)
@@ -48,8 +49,8 @@ t.test('problemServerOptions covers what never reaches a plugin', async (t) => {
     [await send(`${upload}transfer-encoding: chunked\r\n\r\nzz\r\n`), 400, true]
   ]) {
     const problem = problemOf(t, response, status)
-    t.equal(problem.customized, customized)
-    t.equal(lines().filter((line) => line.traceId === problem.traceId).length, 1)
+    t.equal(problem.customized, customized, label(response))
+    t.equal(lines().filter((line) => line.traceId === problem.traceId).length, 1, label(response))
   }
   t.strictSame(
     lines().filter(({ level }) => level >= 40),
@@ -67,8 +68,8 @@ t.test('a closing server sends a 503 problem, unless the app serves on by its ow
     app.get('/', () => 'ok').addHook('preClose', async () => void (response = await rawGet(app, '/')))
     await listen(app)
     await app.close()
-    t.equal(response.statusCode, status)
-    if (status === 503) t.ok(problemOf(t, response, 503).customized)
+    t.equal(response.statusCode, status, label(serverOptions))
+    if (status === 503) t.ok(problemOf(t, response, 503).customized, label(serverOptions))
   }
 })
 
@@ -107,14 +108,19 @@ for (const http2 of [false, true]) {
         app.lines.length = 0
         await t.rejects(
           http2 ? readOverHttp2(origin, path) : fetch(origin + path).then((got) => got.text()),
-          path
+          path,
+          label(path)
         )
         await until(() => app.lines.length > 0)
         // An older Fastify adds a warning of its own.
-        t.match(since(5, 10) ? app.lines : errorLines(app.lines), {
-          length: 1,
-          0: { level: 50, traceId: String, err: { message: /secret|Premature/ } }
-        })
+        t.match(
+          since(5, 10) ? app.lines : errorLines(app.lines),
+          {
+            length: 1,
+            0: { level: 50, traceId: String, err: { message: /secret|Premature/ } }
+          },
+          label(path)
+        )
       }
     }
   )
@@ -170,7 +176,8 @@ t.test('HEAD gets the head that GET does', async (t) => {
     )
     t.strictSame(
       [head.statusCode, head.headers['content-type'], head.headers['content-length'], head.body],
-      [statusCode, problemType, headers['content-length'], '']
+      [statusCode, problemType, headers['content-length'], ''],
+      label(path)
     )
   }
 })
@@ -222,7 +229,8 @@ t.test('where no head can be written, that is logged and the connection is cut',
     await t.rejects(fetch(await listen(app)))
     t.match(
       errorLines(app.lines).map(({ msg }) => msg),
-      ['first', /while a problem was being sent/, /could not be written/]
+      ['first', /while a problem was being sent/, /could not be written/],
+      label(fail)
     )
   }
 })
@@ -235,6 +243,6 @@ t.test('a body that is shorter than its content-length is a 400', async (t) => {
   ]) {
     const headers = { 'content-type': type, 'content-length': '9' }
     const response = await app.inject({ method: 'POST', url: '/', headers, payload: '{}' })
-    t.match(problemOf(t, response, 400).errors.$, [message])
+    t.match(problemOf(t, response, 400).errors.$, [message], label(type))
   }
 })

@@ -13,6 +13,7 @@ import underPressure from '@fastify/under-pressure'
 import t from 'tap'
 import problemPlugin from 'fastify-problem-details'
 import { bareApp, problemOf, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 
 /** Runs a test with the neighbour registered before the plugin, and again after it. */
 function beside(name, neighbour, neighbourOptions, check, options = {}) {
@@ -38,8 +39,12 @@ beside('@fastify/cors', cors, { origin: true }, async (t, app) => {
     [await send('DELETE', '/no'), 404]
   ]) {
     problemOf(t, response, status)
-    t.match(response.headers, { 'access-control-allow-origin': 'https://a.example', vary: 'Origin' })
-    t.equal(response.headers.allow, status === 405 ? 'GET, HEAD' : undefined)
+    t.match(
+      response.headers,
+      { 'access-control-allow-origin': 'https://a.example', vary: 'Origin' },
+      label(response)
+    )
+    t.equal(response.headers.allow, status === 405 ? 'GET, HEAD' : undefined, label(response))
   }
 })
 

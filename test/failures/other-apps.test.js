@@ -24,6 +24,7 @@ import {
   respond,
   throwing
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { routerOptions } from '../support/versions.js'
 
 const ok = () => 'ok'
@@ -128,7 +129,7 @@ t.test('a 405 that the app sends has Allow, unless the app set it', async (t) =>
     )
   })
   for (const [how, allow] of Object.entries({ helper: 'PUT', thrown: 'PUT', own: 'POST' }))
-    t.equal((await app.inject(`/${how}`)).headers.allow, allow)
+    t.equal((await app.inject(`/${how}`)).headers.allow, allow, label(how))
 })
 
 t.test('a helper takes a cause and headers, and a ProblemError keeps its members', async (t) => {
@@ -150,7 +151,7 @@ t.test('a declared problem and field errors can be thrown as they are', async (t
   for (const define of [defineProblem, client.defineProblem]) {
     const Paused = define({ type: '/paused', title: 'Paused', status: 503 })
     const problem = problemOf(t, await respond(t, throwing(Paused({ detail: 'Until noon', until: 12 }))), 503)
-    t.match(problem, { type: '/paused', title: 'Paused', detail: 'Until noon', until: 12 })
+    t.match(problem, { type: '/paused', title: 'Paused', detail: 'Until noon', until: 12 }, label(define))
   }
   const errors = new ValidationErrors().add('sku', 'Taken.')
   t.strictSame(problemOf(t, await respond(t, throwing(errors)), 400).errors, { sku: ['Taken.'] })
@@ -172,7 +173,11 @@ t.test('mapError takes a number, and looks five causes into what would be a bare
     [errorWith({ code: '11000' }), 500]
   ]) {
     const app = (await buildApp(t)).mapError(11000, ({ message }) => ({ status: 409, detail: message }))
-    t.equal(problemOf(t, await app.get('/', throwing(error)).inject('/'), status).detail, detail)
+    t.equal(
+      problemOf(t, await app.get('/', throwing(error)).inject('/'), status).detail,
+      detail,
+      label(error)
+    )
   }
 })
 
@@ -190,7 +195,8 @@ t.test('each problem is published once, as it was sent', async (t) => {
     const problem = (await app.inject(url)).json()
     t.strictSame(
       messages.splice(0).map((one) => [one.problem, one.error, one.request.url, one.reply.statusCode]),
-      [[problem, expected, url, problem.status]]
+      [[problem, expected, url, problem.status]],
+      label(url)
     )
   }
   const { body, headers } = parseResponse(await exchangeBytes(app, 'NOT HTTP\r\n\r\n'))
@@ -231,11 +237,15 @@ t.test('a multipart body that cannot be parsed is a 400', async (t) => {
         headers: { 'content-type': type },
         payload
       })
-      t.strictSame(problemOf(t, response, 400).errors, {
-        $: ['The request body is not a valid multipart form.']
-      })
+      t.strictSame(
+        problemOf(t, response, 400).errors,
+        {
+          $: ['The request body is not a valid multipart form.']
+        },
+        label(attachFieldsToBody, type)
+      )
     }
-    t.strictSame(errorLines(app.lines), [])
+    t.strictSame(errorLines(app.lines), [], label(attachFieldsToBody))
   }
 })
 
@@ -278,8 +288,8 @@ t.test('without documentProblems, nothing of the plugin’s is in the OpenAPI do
       .get('/b', ok)
       .ready()
     for (const form of forms) {
-      t.match(JSON.stringify(app.swagger(form)), /\/b.*\/a/)
-      t.notMatch(JSON.stringify(app.swagger(form)), /x-problem/)
+      t.match(JSON.stringify(app.swagger(form)), /\/b.*\/a/, label(forms, form))
+      t.notMatch(JSON.stringify(app.swagger(form)), /x-problem/, label(forms, form))
     }
   }
 })
@@ -293,7 +303,7 @@ t.test('prefixes may differ only in a pattern, and a fixed one wins over a param
   }))
     app.register(labelled(by), { prefix })
   for (const [url, by] of Object.entries({ '/t/all/x': 'fixed', '/t/7/x': 'id', '/t/ann/x': 'name' }))
-    t.equal(problemOf(t, await app.inject(url), 404).by, by)
+    t.equal(problemOf(t, await app.inject(url), 404).by, by, label(url))
 })
 
 t.test('callNotFound goes by the scope of the route that calls it', async (t) => {

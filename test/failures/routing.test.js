@@ -2,6 +2,7 @@ import { Readable } from 'node:stream'
 import t from 'tap'
 import problemPlugin from 'fastify-problem-details'
 import { bareApp, buildApp, problemOf, respond, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 
 const ok = () => 'ok'
 
@@ -81,8 +82,8 @@ t.test(
     ]) {
       const app = bareApp(t, { allowErrorHandlerOverride: false })
       arrange(app)
-      t.equal((await app.inject('/mine')).body, 'own')
-      t.equal(problemOf(t, await app.inject('/secret'), 500).detail, undefined)
+      t.equal((await app.inject('/mine')).body, 'own', label(arrange))
+      t.equal(problemOf(t, await app.inject('/secret'), 500).detail, undefined, label(arrange))
     }
     t.strictSame(warnings, [])
   }
@@ -106,17 +107,19 @@ t.test('in a scope, the plugin covers that scope alone', async (t) => {
 })
 
 t.test('registered again in a child, the child’s options hold there, once', async (t) => {
-  const label = (name) => ({ customize: (problem) => (problem.by = `${problem.by ?? ''}${name}`) })
+  const signedBy = (name) => ({ customize: (problem) => (problem.by = `${problem.by ?? ''}${name}`) })
   const routes = (scope) =>
     scope
       .get('/throw', throwing(new Error()))
       .get('/helper', (request, reply) => reply.gone())
       .get('/empty', (request, reply) => reply.code(403).send())
-  const app = routes(await buildApp(t, label('root')))
-  app.register(async (scope) => routes(scope.register(problemPlugin, label('child'))), { prefix: '/child' })
+  const app = routes(await buildApp(t, signedBy('root')))
+  app.register(async (scope) => routes(scope.register(problemPlugin, signedBy('child'))), {
+    prefix: '/child'
+  })
   for (const path of ['/throw', '/helper', '/empty', '/missing']) {
-    t.equal((await app.inject(path)).json().by, 'root')
-    t.equal((await app.inject(`/child${path}`)).json().by, 'child')
+    t.equal((await app.inject(path)).json().by, 'root', label(path))
+    t.equal((await app.inject(`/child${path}`)).json().by, 'child', label(path))
   }
 })
 
@@ -125,8 +128,8 @@ t.test('an error status with no body gets the default problem, and keeps its hea
     const response = await respond(t, (request, reply) =>
       reply.code(401).header('www-authenticate', 'Basic').send(body)
     )
-    t.equal(problemOf(t, response, 401).title, 'Unauthorized')
-    t.equal(response.headers['www-authenticate'], 'Basic')
+    t.equal(problemOf(t, response, 401).title, 'Unauthorized', label(body))
+    t.equal(response.headers['www-authenticate'], 'Basic', label(body))
   }
 })
 
@@ -140,18 +143,23 @@ t.test('a body is left alone, unless rewriteBodies says otherwise', async (t) =>
     ['<p>No</p>', 'text/html', undefined]
   ]) {
     const handler = (request, reply) => (type ? reply.type(type) : reply).code(403).send(body)
-    t.notMatch((await respond(t, handler)).body, /traceId/)
+    t.notMatch((await respond(t, handler)).body, /traceId/, label(body))
     t.notMatch(
       (await respond(t, handler, { rewriteBodies: (request, reply) => reply.statusCode === 401 })).body,
-      /traceId/
+      /traceId/,
+      label(body)
     )
-    t.equal(problemOf(t, await respond(t, handler, { rewriteBodies: true }), 403).detail, detail)
+    t.equal(problemOf(t, await respond(t, handler, { rewriteBodies: true }), 403).detail, detail, label(body))
   }
   for (const send of [
     (reply) => reply.send(Readable.from(['{}'])),
     (reply) => reply.type('application/problem+json').send('{}')
   ]) {
-    t.equal((await respond(t, (request, reply) => send(reply.code(400)), { rewriteBodies: true })).body, '{}')
+    t.equal(
+      (await respond(t, (request, reply) => send(reply.code(400)), { rewriteBodies: true })).body,
+      '{}',
+      label(send)
+    )
   }
 })
 
@@ -170,7 +178,7 @@ t.test('a non-error that a synchronous handler passes on is a problem too', asyn
     ]) {
       const app = await buildApp(t)
       const response = await app.setErrorHandler(passOn).get('/', throwing(value)).inject('/')
-      t.equal(problemOf(t, response, status).detail, undefined)
+      t.equal(problemOf(t, response, status).detail, undefined, label(passOn, value))
     }
   }
 })

@@ -5,6 +5,7 @@ import createHttpError from 'http-errors'
 import t from 'tap'
 import problemPlugin, { ProblemError, ValidationErrors } from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, errorWith, problemOf, respond, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 import { needs } from '../support/versions.js'
 
 const failingStream = () =>
@@ -98,7 +99,7 @@ t.test('an error with its own status keeps it', async (t) => {
     [errorWith({ statusCode: 525, code: 'secret' }), 525]
   ]) {
     const problem = problemOf(t, await respond(t, throwing(error)), status)
-    t.strictSame([problem.detail, problem.code], [detail, code])
+    t.strictSame([problem.detail, problem.code], [detail, code], label(error))
   }
   t.match((await respond(t, throwing(Boom.unauthorized('Expired', 'Bearer')))).headers, {
     'www-authenticate': /^Bearer/
@@ -182,7 +183,7 @@ t.test('an onSend hook that fails on a problem runs once, and the problem goes o
   ]) {
     const response = await app.inject(url)
     isMasked(t, response, app.lines, status)
-    t.equal(response.headers['content-encoding'], undefined)
+    t.equal(response.headers['content-encoding'], undefined, label(url))
   }
   t.equal(runs, 3)
 })
@@ -254,7 +255,7 @@ t.test('exposeErrors is on only in development, by default', async (t) => {
   t.teardown(() => delete process.env.NODE_ENV)
   for (const [environment, detail] of [['development', 'boom'], ['Development'], ['test'], ['']]) {
     process.env.NODE_ENV = environment
-    t.equal((await respond(t, throwing(new Error('boom')))).json().detail, detail)
+    t.equal((await respond(t, throwing(new Error('boom')))).json().detail, detail, label(environment))
   }
   t.equal(
     (await respond(t, throwing(new Error('boom')), { exposeErrors: async () => false })).json().detail,
@@ -297,7 +298,10 @@ t.test('the exception is bounded, and a message cannot make it read a file', asy
   const reworded = Object.assign(new Error(), { stack: forged.stack, message: 'Lookup failed' })
   for (const error of [forged, reworded]) {
     const { stack } = (await respond(t, throwing(error), { exposeErrors: true })).json().exception
-    t.notOk(stack.some(({ file, source }) => file === target && source))
+    t.notOk(
+      stack.some(({ file, source }) => file === target && source),
+      label(error)
+    )
   }
 })
 

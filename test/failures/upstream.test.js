@@ -6,6 +6,7 @@ import t from 'tap'
 import { Agent, interceptors, request } from 'undici'
 import { ensureOk } from 'fastify-problem-details/client'
 import { bareApp, errorLines, errorWith, listen, problemOf, respond, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 
 t.test('an upstream 401 does not log our caller out', async (t) => {
   const upstream = bareApp(t)
@@ -37,7 +38,7 @@ t.test('an upstream 401 does not log our caller out', async (t) => {
   for (const [name, call] of Object.entries(calls)) {
     const response = await respond(t, async (request, reply) => call(reply.code(404)))
     t.equal(problemOf(t, response, 500).detail, undefined, name)
-    t.notMatch(JSON.stringify([response.headers, response.body]), /secret/)
-    t.equal(errorLines(response.lines).length, 1)
+    t.notMatch(JSON.stringify([response.headers, response.body]), /secret/, label(name))
+    t.equal(errorLines(response.lines).length, 1, label(name))
   }
 })

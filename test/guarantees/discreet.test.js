@@ -28,6 +28,7 @@ import {
   throwing
 } from '../support/app.js'
 import { caught } from '../support/internal-errors.js'
+import { label } from '../support/label.js'
 import { errorsFor, object, post, text } from '../support/validation.js'
 
 /** The `detail`, `code` and log level that an error gets after `reply.code(404)`. */
@@ -97,13 +98,17 @@ t.test('text that an app wrote for its client goes out', async (t) => {
   }
 })
 
-t.test('a helper goes by the same rule', async (t) => {
+t.test('a helper withholds an internal error’s message, as a throw does', async (t) => {
   for (const [error, detail] of [
     [createHttpError(500, 'secret'), undefined],
     [Boom.boomify(errorWith({ errno: -2 }), { statusCode: 400 }), undefined],
     [errorWith({ errno: -2, expose: true }, 'Shown'), 'Shown']
   ]) {
-    t.equal(problemOf(t, await respond(t, (request, reply) => reply.conflict(error)), 409).detail, detail)
+    t.equal(
+      problemOf(t, await respond(t, (request, reply) => reply.conflict(error)), 409).detail,
+      detail,
+      label(error)
+    )
   }
 })
 
@@ -144,8 +149,8 @@ t.test('an internal error is logged in full, whichever 4xx an error handler make
     (error, request, reply) => reply.code(400).send({ message: 'No' })
   ]) {
     const app = (await buildApp(t, { rewriteBodies: true })).setErrorHandler(handler)
-    t.equal(problemOf(t, await app.get('/', () => null.a).inject('/'), 400).detail, 'No')
-    t.match(errorLines(app.lines), { length: 1, 0: { err: { stack: /TypeError/ } } })
+    t.equal(problemOf(t, await app.get('/', () => null.a).inject('/'), 400).detail, 'No', label(handler))
+    t.match(errorLines(app.lines), { length: 1, 0: { err: { stack: /TypeError/ } } }, label(handler))
   }
 })
 
@@ -181,8 +186,8 @@ for (const isTraced of [false, true]) {
           const app = bareApp(t).register(problemPlugin).get('/', { errorHandler }, throwing(thrown))
           const response = await app.inject('/')
           problemOf(t, response, 500)
-          t.notMatch(JSON.stringify([response.headers, response.body]), /secret/)
-          t.equal(errorLines(app.lines).length, 1)
+          t.notMatch(JSON.stringify([response.headers, response.body]), /secret/, label(value, thrown))
+          t.equal(errorLines(app.lines).length, 1, label(value, thrown))
         }
       }
     }
@@ -193,7 +198,7 @@ function fail(value) {
   throw value
 }
 
-t.test('nor is it after the handler has set an error status', async (t) => {
+t.test('what an error handler throws is never the body, even after it has set an error status', async (t) => {
   const app = (await buildApp(t)).setErrorHandler((error, request, reply) => fail(error, reply.code(500)))
   t.notMatch(problemOf(t, await app.get('/', throwing({ password: 'x' })).inject('/'), 500), {
     password: 'x'
@@ -217,7 +222,8 @@ t.test('an upstream’s headers stay behind when the app calls Fastify’s defau
 t.test('routes that loaded before the plugin are covered', async (t) => {
   const routes = async (scope) => scope.get('/', throwing(new Error('secret')))
   const app = bareApp(t).register(routes).register(routes, { prefix: '/child' }).register(problemPlugin)
-  for (const url of ['/', '/child']) t.equal(problemOf(t, await app.inject(url), 500).detail, undefined)
+  for (const url of ['/', '/child'])
+    t.equal(problemOf(t, await app.inject(url), 500).detail, undefined, label(url))
 })
 
 t.test('a message withholds an allowed value that may be a key', async (t) => {
@@ -287,9 +293,13 @@ t.test(
           scope.register(problemPlugin).addHook('onRequest', throwing(thrown))
           scope.register(fastifyStatic, { root: import.meta.dirname })
         })
-        t.notMatch(JSON.stringify(problemOf(t, await app.inject('/file'), 500)), /hunter2/)
-        t.equal(errorLines(app.lines).length, 1)
-        t.notMatch(JSON.stringify(app.lines), /secret/)
+        t.notMatch(
+          JSON.stringify(problemOf(t, await app.inject('/file'), 500)),
+          /hunter2/,
+          label(thrown, outer)
+        )
+        t.equal(errorLines(app.lines).length, 1, label(thrown, outer))
+        t.notMatch(JSON.stringify(app.lines), /secret/, label(thrown, outer))
       }
     }
   }
@@ -324,7 +334,7 @@ t.test(
     ]) {
       const response = await respond(t, handler)
       problemOf(t, response, status)
-      t.equal(response.headers['set-cookie'], undefined)
+      t.equal(response.headers['set-cookie'], undefined, label(handler))
     }
   }
 )
@@ -338,8 +348,8 @@ t.test('the problem that an error handler sends is logged with the error that it
     app.setErrorHandler(handler).get('/', throwing(errorWith({})))
     const response = await app.inject('/')
     const { traceId } = problemOf(t, response, 500)
-    t.notMatch(response.body, 'secret')
-    t.match(errorLines(app.lines), { length: 1, 0: { traceId, err: { message: 'secret' } } })
+    t.notMatch(response.body, 'secret', label(handler))
+    t.match(errorLines(app.lines), { length: 1, 0: { traceId, err: { message: 'secret' } } }, label(handler))
   }
 })
 
@@ -363,11 +373,15 @@ t.test('no size or shape of a body brings out a secret’s allowed values', asyn
     ]
   ]) {
     const said = JSON.stringify(await errorsFor(t, schema, body))
-    t.strictSame([said.includes('sesame'), said.includes('has a value that is not allowed')], [false, true])
+    t.strictSame(
+      [said.includes('sesame'), said.includes('has a value that is not allowed')],
+      [false, true],
+      label(schema)
+    )
   }
 })
 
-t.test('nor does a validator’s own sentence, in any language', async (t) => {
+t.test('a validator’s own sentence never lists a secret’s allowed values, in any language', async (t) => {
   const inGerman = z.locales.de().localeError
   const issues = (result) => ({ error: result.error?.issues })
   for (const validate of [
@@ -383,8 +397,8 @@ t.test('nor does a validator’s own sentence, in any language', async (t) => {
     app.get('/', { schema: { headers: {} }, validatorCompiler: () => validate }, () => 'ok')
     for (const headers of [{ key: 'hunter2' }, {}]) {
       const response = await app.inject({ url: '/', headers })
-      t.strictSame(Object.keys(problemOf(t, response, 400).errors), ['key'])
-      t.notMatch(response.body, /sesame|hunter2/)
+      t.strictSame(Object.keys(problemOf(t, response, 400).errors), ['key'], label(validate, headers))
+      t.notMatch(response.body, /sesame|hunter2/, label(validate, headers))
     }
   }
 })

@@ -21,6 +21,7 @@ import {
   throwing,
   until
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { integer, object, post } from '../support/validation.js'
 import { needs } from '../support/versions.js'
 
@@ -32,7 +33,7 @@ t.test('a guard outside the plugin’s scope that only sends its error still sto
     scope.addHook('onRequest', async (request, reply) => void reply.send(errorWith({ statusCode: 401 })))
     scope.get('/sync', () => ++runs).get('/async', async () => ++runs)
   })
-  for (const url of ['/sync', '/async']) t.equal((await app.inject(url)).statusCode, 401)
+  for (const url of ['/sync', '/async']) t.equal((await app.inject(url)).statusCode, 401, label(url))
   t.equal(runs, 0)
 })
 
@@ -63,10 +64,14 @@ t.test('an error handler can redirect, whatever was thrown', async (t) => {
       async (error, request, reply) => void reply.code(302).header('location', '/login')
     ]) {
       const app = (await buildApp(t)).setErrorHandler(handler)
-      t.match(await app.get('/', throwing(value)).inject('/'), {
-        statusCode: 302,
-        headers: { location: '/login' }
-      })
+      t.match(
+        await app.get('/', throwing(value)).inject('/'),
+        {
+          statusCode: 302,
+          headers: { location: '/login' }
+        },
+        label(value, handler)
+      )
     }
   }
 })
@@ -91,7 +96,7 @@ t.test('a handler above the plugin’s scope can redirect, and its failures are 
   for (const message of ['secret', 'wrap', 'file']) {
     const { traceId } = problemOf(t, await app.inject(`/api/${message}`), 500)
     const logged = app.lines.filter((line) => line.traceId === traceId).map(({ err }) => err.message)
-    t.strictSame(logged, message === 'wrap' ? ['Wrapped', message] : [message])
+    t.strictSame(logged, message === 'wrap' ? ['Wrapped', message] : [message], label(message))
   }
   t.ok(file.destroyed)
   t.equal((await app.inject('/api/secret')).headers['x-error'], undefined)
@@ -144,7 +149,7 @@ t.test('a validator’s error is a refusal, whatever code or context it brings',
     const app = await buildApp(t)
     const validatorCompiler = () => () => ({ error: errorWith(members, 'Not today.') })
     app.post('/', { schema: { body: {} }, validatorCompiler }, () => 'ok')
-    t.strictSame(problemOf(t, await post(app, {}), 400).errors, { '': ['Not today.'] })
+    t.strictSame(problemOf(t, await post(app, {}), 400).errors, { '': ['Not today.'] }, label(members))
   }
 })
 
@@ -153,7 +158,7 @@ t.test('a head that Node refuses never leaves the client waiting for a body', as
   app.get('/:helper', async (request, reply) => reply.header('x-name', '日本')[request.params.helper]())
   const origin = await listen(app)
   for (const helper of ['noContent', 'notModified'])
-    await t.rejects(fetch(`${origin}/${helper}`), /fetch failed/)
+    await t.rejects(fetch(`${origin}/${helper}`), /fetch failed/, label(helper))
   t.equal((await (await fetch(`${origin}/ok`)).json()).status, 500)
   t.equal(errorLines(app.lines).filter(({ msg }) => /response had begun/.test(msg)).length, 2)
 })
@@ -230,58 +235,67 @@ t.test(
   }
 )
 
-t.test('and when the problem becomes a stream only after an async hook', async (t) => {
-  const app = await buildApp(t)
-  await app.register(compress, { threshold: 10, syncThreshold: 0 })
-  app.addHook('onSend', async () => {})
-  app.addHook('preHandler', async (request, reply) => void reply.code(401).send())
-  app.get('/', () => t.fail('the handler ran'))
-  t.match(await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } }), {
-    statusCode: 401,
-    headers: { 'content-encoding': 'gzip' }
-  })
-})
-
-t.test('and when its problem is too long for HTTP/2 to write at once', async (t) => {
-  const app = await buildApp(t, {}, { http2: true })
-  const route = {
-    schema: { body: { type: 'object', additionalProperties: integer() } },
-    attachValidation: true,
-    preHandler: async (request, reply) => void reply.send(request.validationError)
-  }
-  const client = connect(await listen(app.post('/', route, () => t.fail('the handler ran'))))
-  const body = Object.fromEntries(
-    Array.from({ length: 199 }, (_, index) => [`${index}`.padEnd(250, 'k'), 'x'])
-  )
-  const stream = client.request({ ':method': 'POST', 'content-type': 'application/json' })
-  const answer = await readText(stream.end(JSON.stringify(body)))
-  client.destroy()
-  t.ok(answer.length > 2 ** 16)
-  t.equal(Object.keys(JSON.parse(answer).errors).length, 199)
-})
-
-t.test('and when that stream fails, or the client leaves, while the guard waits', async (t) => {
-  for (const leaves of [false, true]) {
-    const app = (await buildApp(t)).setErrorHandler(() => t.fail('the error handler ran'))
-    const stream = new PassThrough()
-    let socket, hasEnded
-    app.addHook('onSend', (request, reply, payload, done) => done(null, stream))
-    app.addHook('preHandler', async (request, reply) => {
-      reply.code(401).send()
-      if (leaves) socket.destroy()
-      else stream.destroy(new Error('secret'))
-      await once(reply.raw, 'close')
-      await sleep(0)
-      hasEnded = true
+t.test(
+  'a guard still stops the request when its problem becomes a stream only after an async hook',
+  async (t) => {
+    const app = await buildApp(t)
+    await app.register(compress, { threshold: 10, syncThreshold: 0 })
+    app.addHook('onSend', async () => {})
+    app.addHook('preHandler', async (request, reply) => void reply.code(401).send())
+    app.get('/', () => t.fail('the handler ran'))
+    t.match(await app.inject({ url: '/', headers: { 'accept-encoding': 'gzip' } }), {
+      statusCode: 401,
+      headers: { 'content-encoding': 'gzip' }
     })
-    await listen(app.get('/', () => t.fail('the handler ran')))
-    const request = 'GET / HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n'
-    const answer = await exchangeBytes(app, request, (opened) => (socket = opened))
-    await until(() => hasEnded)
-    t.match(answer, leaves ? /^$/ : /"status":401/)
-    t.equal(errorLines(app.lines).length, leaves ? 0 : 1)
   }
-})
+)
+
+t.test(
+  'a guard still stops the request when its problem is too long for HTTP/2 to write at once',
+  async (t) => {
+    const app = await buildApp(t, {}, { http2: true })
+    const route = {
+      schema: { body: { type: 'object', additionalProperties: integer() } },
+      attachValidation: true,
+      preHandler: async (request, reply) => void reply.send(request.validationError)
+    }
+    const client = connect(await listen(app.post('/', route, () => t.fail('the handler ran'))))
+    const body = Object.fromEntries(
+      Array.from({ length: 199 }, (_, index) => [`${index}`.padEnd(250, 'k'), 'x'])
+    )
+    const stream = client.request({ ':method': 'POST', 'content-type': 'application/json' })
+    const answer = await readText(stream.end(JSON.stringify(body)))
+    client.destroy()
+    t.ok(answer.length > 2 ** 16)
+    t.equal(Object.keys(JSON.parse(answer).errors).length, 199)
+  }
+)
+
+t.test(
+  'a guard that waits still stops the request when its problem’s stream fails, or the client leaves',
+  async (t) => {
+    for (const leaves of [false, true]) {
+      const app = (await buildApp(t)).setErrorHandler(() => t.fail('the error handler ran'))
+      const stream = new PassThrough()
+      let socket, hasEnded
+      app.addHook('onSend', (request, reply, payload, done) => done(null, stream))
+      app.addHook('preHandler', async (request, reply) => {
+        reply.code(401).send()
+        if (leaves) socket.destroy()
+        else stream.destroy(new Error('secret'))
+        await once(reply.raw, 'close')
+        await sleep(0)
+        hasEnded = true
+      })
+      await listen(app.get('/', () => t.fail('the handler ran')))
+      const request = 'GET / HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n'
+      const answer = await exchangeBytes(app, request, (opened) => (socket = opened))
+      await until(() => hasEnded)
+      t.match(answer, leaves ? /^$/ : /"status":401/, label(leaves))
+      t.equal(errorLines(app.lines).length, leaves ? 0 : 1, label(leaves))
+    }
+  }
+)
 
 t.test('a handler’s trace ends though its problem is streamed', async (t) => {
   const { asyncEnd } = tracingChannel('fastify.request.handler')
@@ -368,21 +382,24 @@ t.test('a header of the app’s stays where an outgoing call’s error has it to
   t.match(response, { statusCode: 500, headers: { 'access-control-allow-origin': '*' } })
 })
 
-t.test('a copy of its headers goes, though a handler has changed one of them', async (t) => {
-  const headers = {
-    'set-cookie': ['upstream=secret'],
-    'cache-control': 'private',
-    'x-upstream': 'secret',
-    date: 'today'
+t.test(
+  'an upstream’s headers that a handler copied are removed, though it changed one of them',
+  async (t) => {
+    const headers = {
+      'set-cookie': ['upstream=secret'],
+      'cache-control': 'private',
+      'x-upstream': 'secret',
+      date: 'today'
+    }
+    const app = (await buildApp(t)).setErrorHandler((error, request, reply) => {
+      reply.headers(error.headers).header('cache-control', 'no-cache')
+      throw error
+    })
+    const response = await app.get('/', throwing(errorWith({ statusCode: 401, headers }))).inject('/')
+    problemOf(t, response, 500)
+    t.notMatch(JSON.stringify(response.headers), /secret/)
   }
-  const app = (await buildApp(t)).setErrorHandler((error, request, reply) => {
-    reply.headers(error.headers).header('cache-control', 'no-cache')
-    throw error
-  })
-  const response = await app.get('/', throwing(errorWith({ statusCode: 401, headers }))).inject('/')
-  problemOf(t, response, 500)
-  t.notMatch(JSON.stringify(response.headers), /secret/)
-})
+)
 
 t.test('a Response that the app built and threw keeps its status and headers', async (t) => {
   const thrown = (headers) => throwing(new Response('secret', { status: 401, headers }))
@@ -454,7 +471,7 @@ t.test('fastify.errorHandler sets the status for the next handler, as Fastify’
     const { errorHandler } = app
     app.setErrorHandler((error, request, reply) => reply.send({ failed: true }))
     app.get('/', { errorHandler }, throwing(error))
-    t.has(await app.inject('/'), { statusCode: status, body: '{"failed":true}' })
+    t.has(await app.inject('/'), { statusCode: status, body: '{"failed":true}' }, label(error))
   }
 })
 

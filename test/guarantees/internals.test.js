@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path'
 import t from 'tap'
 import problemPlugin, { envelopePlugin, problemServerOptions } from 'fastify-problem-details'
 import { listen, problemOf, rawGet, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, post, text } from '../support/validation.js'
 
 const require = createRequire(import.meta.url)
@@ -28,7 +29,7 @@ const without = (symbol) => fastifyWith(symbol, [['lib/symbols.js', `'fastify.${
 const required = ['Reply', 'context', 'reply.isError', 'options']
 const optional = ['hooks', 'children', 'schemaErrorFormatter', 'logController']
 
-t.test('these are all the symbols that the plugin reads', async (t) => {
+t.test('the tests of missing symbols cover every symbol that the plugin reads', async (t) => {
   const source = readFileSync('lib/fastify-internals.ts', 'utf8')
   const names = [...source.matchAll(/\b(?:read|slot)\(\w+, '([\w.]+)'\)/g)].map(([, name]) => name)
   t.strictSame(new Set(names.sort()), new Set([...required, ...optional].sort()))
@@ -42,7 +43,7 @@ for (const symbol of required) {
   })
 }
 
-t.test('so it does where a route keeps its error handlers under another name', async (t) => {
+t.test('the boot fails where a route keeps its error handlers under another name', async (t) => {
   const files = ['lib/context.js', 'lib/route.js']
   const Fastify = fastifyWith(
     'handlers',
@@ -68,7 +69,7 @@ for (const symbol of optional) {
     await listen(app)
 
     for (const url of ['/throw', '/throw?fails=1', '/own?fails=1'])
-      t.notMatch((await app.inject(url)).body, /secret/)
+      t.notMatch((await app.inject(url)).body, /secret/, label(url))
     t.equal(problemOf(t, await app.inject('/own'), 403).detail, 'No')
     t.strictSame(Object.keys(problemOf(t, await post(app, {}), 400).errors), ['a', 'b'])
     t.equal((await app.inject('/old/ok')).json().success, true)

@@ -8,6 +8,7 @@ import t from 'tap'
 import winston from 'winston'
 import problemPlugin from 'fastify-problem-details'
 import { bareApp, errorWith, listen, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 
 /** Each gives the options for `Fastify()`, and writes lines of JSON. */
 const loggers = {
@@ -38,8 +39,8 @@ for (const [name, logger] of Object.entries(loggers)) {
     for (const thrown of [error, Object.freeze(new AggregateError([error], 'Down'))]) {
       const line = await lineFor(t, logger, throwing(thrown))
       for (const part of [/"message":"Down/, /log\.test\.js/, /"table":"orders"/, /The cause/])
-        t.match(line, part)
-      t.notMatch(line, /secret/)
+        t.match(line, part, label(thrown, part))
+      t.notMatch(line, /secret/, label(thrown))
     }
     t.notMatch(
       await lineFor(t, logger, (request) => throwing(errorWith({ context: request }, 'Down'))()),
@@ -66,7 +67,7 @@ for (const [name, logger] of Object.entries(loggers)) {
         (inner) => ({ inner })
       ]) {
         const line = await lineFor(t, logger, () => call().catch((error) => Promise.reject(wrap(error))))
-        t.match(line, /401/)
+        t.match(line, /401/, label(call, wrap))
         t.notMatch(line, new RegExp(`secret|${btoa('a:secret')}`), String(call))
       }
     }
@@ -84,14 +85,18 @@ t.test('a URL is logged without its credentials, whatever their form', async (t)
   ]) {
     const error = new Error(`GET https://${credentials}@example.org/@scope/name failed`)
     const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(error)))
-    t.equal(err.message, 'GET https://example.org/@scope/name failed')
-    t.notMatch(err.stack, /secret/)
+    t.equal(err.message, 'GET https://example.org/@scope/name failed', label(credentials))
+    t.notMatch(err.stack, /secret/, label(credentials))
   }
   for (const message of [
     '{"site":"https://example.org","to":"me@example.com"}',
     'https://example.org:8080?to=me@example.com'
   ])
-    t.equal(JSON.parse(await lineFor(t, loggers.pino, throwing(new Error(message)))).err.message, message)
+    t.equal(
+      JSON.parse(await lineFor(t, loggers.pino, throwing(new Error(message)))).err.message,
+      message,
+      label(message)
+    )
 })
 
 t.test('pino’s redact reaches whatever was thrown', async (t) => {
@@ -109,8 +114,8 @@ t.test('pino’s redact reaches whatever was thrown', async (t) => {
     const line = await lineFor(t, loggers.pino, throwing(thrown), {
       redact: ['err.password', 'err.user.token']
     })
-    t.strictSame(JSON.parse(line).err.user, { token: '[Redacted]', id: 7 })
-    t.notMatch(line, /secret/)
+    t.strictSame(JSON.parse(line).err.user, { token: '[Redacted]', id: 7 }, label(thrown))
+    t.notMatch(line, /secret/, label(thrown))
   }
 })
 
@@ -133,6 +138,6 @@ t.test('a serializer that needs more of an error than its copy has still gives i
   for (const read of [(error) => error.toJSON(), (error) => error.region]) {
     const serializers = { err: (error) => (error instanceof Outage ? read(error) : error) }
     const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(new Outage('Down')), { serializers }))
-    t.match(err, { message: 'Down', stack: /log\.test/ })
+    t.match(err, { message: 'Down', stack: /log\.test/ }, label(read))
   }
 })

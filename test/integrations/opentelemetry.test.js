@@ -4,6 +4,7 @@ import { HttpInstrumentation } from '@opentelemetry/instrumentation-http'
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node'
 import t from 'tap'
 import { problemOf, rawGet, respond, throwing, traceIdForm, until } from '../support/app.js'
+import { label } from '../support/label.js'
 import { runRecipe } from './recipe.js'
 
 const exporter = new InMemorySpanExporter()
@@ -21,7 +22,7 @@ t.test('a span context without flags, or a span that throws, still gives a probl
     const response = await respond(t, (request, reply) => {
       context.with(trace.setSpan(context.active(), span), () => reply.send(new Error('Down')))
     })
-    t.match(problemOf(t, response, 500).traceId, form)
+    t.match(problemOf(t, response, 500).traceId, form, label(span))
   }
 })
 
@@ -37,10 +38,14 @@ t.test('the traceId is the span’s, and the recipe records the error on it', as
     await until(() => exporter.getFinishedSpans().length > 0)
     const [span] = exporter.getFinishedSpans()
     const { traceId, spanId } = span.spanContext()
-    t.strictSame([sent, traceId === caller], [`00-${traceId}-${spanId}-01`, headers !== ''])
-    t.match(span, {
-      attributes: { 'problem.type': type },
-      events: [{ attributes: { 'exception.message': 'Down' } }]
-    })
+    t.strictSame([sent, traceId === caller], [`00-${traceId}-${spanId}-01`, headers !== ''], label(headers))
+    t.match(
+      span,
+      {
+        attributes: { 'problem.type': type },
+        events: [{ attributes: { 'exception.message': 'Down' } }]
+      },
+      label(headers)
+    )
   }
 })

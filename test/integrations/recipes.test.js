@@ -33,7 +33,7 @@ export class AppModule {}
 Module({ controllers: [Users] })(AppModule)
 `
 
-t.test('NestJS', async (t) => {
+t.test('the NestJS recipe does what the page says', async (t) => {
   const edit = (code) => code.replace('AppModule, adapter', '$&, { logger: false }')
   const app = await runRecipe(t, 'NestJS', { edit, files: { 'app.module.js': appModule } })
   t.equal(problemOf(t, await rawGet(app, '/users/crash'), 500).detail, undefined)

@@ -6,6 +6,7 @@ import { promisify } from 'node:util'
 import helper from 'fastify-cli/helper.js'
 import t from 'tap'
 import { closedPort, problemOf } from '../support/app.js'
+import { label } from '../support/label.js'
 import { recipesUnder, scratchFolder } from './recipe.js'
 
 const require = createRequire(import.meta.url)
@@ -77,7 +78,7 @@ for (const [name, { flags, folder, plugin, route }] of Object.entries(scaffolds)
         { statusCode: real.status, headers: Object.fromEntries(real.headers), body: await real.text() },
         await tested.inject({ method, url, body, headers: body && json })
       ])
-        t.match(problemOf(t, response, status), members)
+        t.match(problemOf(t, response, status), members, label(method, response))
     }
   })
 }

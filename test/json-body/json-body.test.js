@@ -5,6 +5,7 @@ import t from 'tap'
 import problemPlugin, { jsonBodyPlugin } from 'fastify-problem-details'
 import { de } from 'fastify-problem-details/locales'
 import { bareApp, buildApp, problemOf } from '../support/app.js'
+import { label } from '../support/label.js'
 
 const echo = (request) => ({ body: request.body })
 
@@ -30,9 +31,9 @@ t.test('a product gives the same result however it was saved', async (t) => {
   const send = await sender(t)
   for (const [payload, parameters] of [
     [json],
-    ...['UTF-8', 'utf8mb4', 'UTF_8', 'AL32UTF8', 'cp65001', 'us-ascii', 'binary'].map((label) => [
+    ...['UTF-8', 'utf8mb4', 'UTF_8', 'AL32UTF8', 'cp65001', 'us-ascii', 'binary'].map((charset) => [
       json,
-      `; charset=${label}`
+      `; charset=${charset}`
     ]),
     [json, '; version="1; charset=utf-16"'],
     [`\ufeff${json}`],
@@ -65,7 +66,11 @@ t.test('bytes that are not valid in the encoding are refused, with their place',
     [windows1252, '; charset=us-ascii', 'UTF-8 at line 1, column 13'],
     [utf16('\ufeff"\ud800"'), '', 'UTF-16LE at line 1, column 2']
   ]) {
-    t.match(problemOf(t, await send(payload, parameters), 400).errors.$[0], `is not valid ${expected}.`)
+    t.match(
+      problemOf(t, await send(payload, parameters), 400).errors.$[0],
+      `is not valid ${expected}.`,
+      label(payload)
+    )
   }
   t.equal(
     problemOf(t, await send(json, '; charset=ebcdic'), 415).detail,
@@ -98,7 +103,8 @@ t.test('a malformed body is told the cause and the place', async (t) => {
   ]) {
     t.match(
       problemOf(t, await send(payload), 400).errors.$[0],
-      `The request body is not valid JSON at line ${place}: ${cause}`
+      `The request body is not valid JSON at line ${place}: ${cause}`,
+      label(payload)
     )
   }
   t.strictSame((await send('')).json().errors, { '': ['A non-empty request body is required.'] })
@@ -119,7 +125,7 @@ t.test('bodyLimit and the poisoning options hold', async (t) => {
 })
 
 t.test(
-  'it holds in its scope alone, works by itself, and never displaces a parser of the app’s',
+  'jsonBodyPlugin holds in its scope alone, works by itself, and never displaces a parser of the app’s',
   async (t) => {
     const app = bareApp(t).post('/plain', echo)
     app.register(async (scope) => scope.register(jsonBodyPlugin).register(jsonBodyPlugin).post('/own', echo))
@@ -135,7 +141,7 @@ t.test(
 )
 
 t.test(
-  'it accepts exactly the UTF-8 bodies that Fastify does, and quotes none that it refuses',
+  'jsonBodyPlugin accepts exactly the UTF-8 bodies that Fastify does, and quotes none that it refuses',
   async (t) => {
     const plain = Fastify().post('/', echo)
     const ours = Fastify().register(problemPlugin).register(jsonBodyPlugin).post('/', echo)

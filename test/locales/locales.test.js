@@ -17,6 +17,7 @@ import {
   respond,
   throwing
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
 
 const { de, en, ja, pt } = all
@@ -53,7 +54,7 @@ t.test('the locales are these, and the main entry loads none', async (t) => {
   t.strictSame(loaded.filter(holdsGerman), [])
   t.ok(holdsGerman(require.resolve('fastify-problem-details/locales')))
   for (const entry of [all, require('fastify-problem-details/locales')])
-    t.equal(Object.keys(entry).sort().join(' '), 'de en es fr it ja pl pt ru zh')
+    t.equal(Object.keys(entry).sort().join(' '), 'de en es fr it ja pl pt ru zh', label(entry))
 })
 
 for (const [name, locale] of Object.entries(all)) {
@@ -158,7 +159,7 @@ t.test('every keyword gets a person’s message in every locale, through a reque
         { 'accept-language': name }
       )
     ).json()
-    t.equal(Object.keys(errors).length, cases.length)
+    t.equal(Object.keys(errors).length, cases.length, label(name))
     const isAmiss = (message) =>
       /\b(?:zz|yy|k0)\b|undefined|\^|JSON|\b(?:string|array|object)\b/.test(message) ||
       (name !== 'en' && english.test(message))
@@ -292,19 +293,28 @@ t.test(
       const missing = problemOf(t, await app.inject('/nowhere'), 404)
       t.strictSame(
         [missing.title, missing.detail],
-        [de.titles[404], de.noRoute({ path: '/nowhere', method: 'GET' })]
+        [de.titles[404], de.noRoute({ path: '/nowhere', method: 'GET' })],
+        label(customize)
       )
-      t.match(app.lines.find(({ traceId }) => traceId === missing.traceId).problem, {
-        title: 'Not Found',
-        detail: 'No route matches GET /nowhere.'
-      })
-      t.match((await app.inject('/own')).json(), { title: 'Sold out', detail: 'None left' })
-      t.equal((await app.inject('/odd')).json().title, de.titles['4xx'])
-      t.equal((await app.inject('/moved')).json().title, de.titles[customize ? 410 : 403])
-      t.equal((await post(app, {})).json().title, de.validationTitle)
-      t.strictSame((await post(app, undefined)).json().errors, { '': [de.emptyBody] })
+      t.match(
+        app.lines.find(({ traceId }) => traceId === missing.traceId).problem,
+        {
+          title: 'Not Found',
+          detail: 'No route matches GET /nowhere.'
+        },
+        label(customize)
+      )
+      t.match((await app.inject('/own')).json(), { title: 'Sold out', detail: 'None left' }, label(customize))
+      t.equal((await app.inject('/odd')).json().title, de.titles['4xx'], label(customize))
+      t.equal((await app.inject('/moved')).json().title, de.titles[customize ? 410 : 403], label(customize))
+      t.equal((await post(app, {})).json().title, de.validationTitle, label(customize))
+      t.strictSame((await post(app, undefined)).json().errors, { '': [de.emptyBody] }, label(customize))
       const { body, headers } = parseResponse(await exchangeBytes(app, 'NOT HTTP\r\n\r\n'))
-      t.strictSame([JSON.parse(body).detail, headers['content-language']], [de.malformedHttp, 'de'])
+      t.strictSame(
+        [JSON.parse(body).detail, headers['content-language']],
+        [de.malformedHttp, 'de'],
+        label(customize)
+      )
     }
     t.equal(seen[0], de.titles[404])
   }
@@ -318,7 +328,7 @@ t.test('the friendly page is in the language, and names the fields that its mess
   const headers = { accept: 'text/html', 'accept-language': 'ja' }
   const crash = await app.inject({ url: '/crash', headers })
   for (const part of ['<html lang="ja">', ja.titles[500], ja.pageOurFault, ja.pageReport])
-    t.match(crash.body, part)
+    t.match(crash.body, part, label(part))
   t.equal(crash.headers.vary, 'Accept-Language, Accept')
   t.match((await post(app, {}, '/', headers)).body, `<code>sku</code> ${ja.required}`)
 })
@@ -348,7 +358,11 @@ t.test('an app can change a locale or write its own, and the default words fill 
     [{ locales: [{ tag: 'nl' }] }, 'locales[0].titles'],
     [{ language: () => 'de' }, 'language']
   ]) {
-    await t.rejects(bareApp(t).register(problemPlugin, options).ready(), { message: `"${name}"` })
+    await t.rejects(
+      bareApp(t).register(problemPlugin, options).ready(),
+      { message: `"${name}"` },
+      label(options)
+    )
   }
 })
 
@@ -366,9 +380,13 @@ t.test('a blank input gets the errorMessage of a missing one', async (t) => {
   const errorMessage = { required: { name: 'Tell us your name.' } }
   const schema = allRequired({ name: text({ minLength: 1 }) }, { errorMessage })
   for (const body of [{}, { name: '' }])
-    t.strictSame(await errorsFor(t, schema, body, { options: { locales: [en] } }), {
-      name: ['Tell us your name.']
-    })
+    t.strictSame(
+      await errorsFor(t, schema, body, { options: { locales: [en] } }),
+      {
+        name: ['Tell us your name.']
+      },
+      label(body)
+    )
 })
 
 t.test('a bound on a date is worded as one, whichever library checks it', async (t) => {
@@ -380,8 +398,12 @@ t.test('a bound on a date is worded as one, whichever library checks it', async 
   ]
   for (const source of sources) {
     const errors = ValidationErrors.fromIssues(source)
-    t.strictSame(errors.toJSON(), { day: ['The day field must be 2030-01-01T00:00:00.000Z or later.'] })
+    t.strictSame(
+      errors.toJSON(),
+      { day: ['The day field must be 2030-01-01T00:00:00.000Z or later.'] },
+      label(source)
+    )
     const response = await respond(t, throwing(errors), { locales: [en] })
-    t.strictSame(response.json().errors, { day: ['Choose January 1, 2030 or later.'] })
+    t.strictSame(response.json().errors, { day: ['Choose January 1, 2030 or later.'] }, label(source))
   }
 })

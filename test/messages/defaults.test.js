@@ -1,6 +1,7 @@
 import ajvErrors from 'ajv-errors'
 import ajvKeywords from 'ajv-keywords'
 import t from 'tap'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, text } from '../support/validation.js'
 
 const keepUnknown = { customOptions: { removeAdditional: false } }
@@ -39,9 +40,13 @@ t.test('every keyword has a sentence', async (t) => {
     [{ oneOf: [{ minimum: 1 }, { minimum: 2 }] }, 3, 'matches more than one of the allowed forms'],
     [false, 1, 'is not allowed']
   ]) {
-    t.strictSame(await errorsFor(t, object({ a: schema }), { a: value }), {
-      a: [`The a field ${predicate}.`]
-    })
+    t.strictSame(
+      await errorsFor(t, object({ a: schema }), { a: value }),
+      {
+        a: [`The a field ${predicate}.`]
+      },
+      label(schema)
+    )
   }
 })
 
@@ -178,16 +183,20 @@ t.test('errorMessage replaces a message, with or without ajv-errors', async (t) 
     }
   )
   for (const ajv of [undefined, { customOptions: { allErrors: true }, plugins: [ajvErrors] }]) {
-    t.strictSame(await errorsFor(t, schema, { a: 'x', b: 1, c: 'x', d: 'x', e: ['x'] }, { ajv }), {
-      a: ['Not an a.'],
-      b: ['Too small: 1.', 'The b field must be a multiple of 2.'],
-      c: ['Not a c.'],
-      d: ['A number or all.'],
-      e: ['Other.'],
-      'e[0]': ['First.'],
-      f: ['Give an f.'],
-      g: ['The g field is required.']
-    })
+    t.strictSame(
+      await errorsFor(t, schema, { a: 'x', b: 1, c: 'x', d: 'x', e: ['x'] }, { ajv }),
+      {
+        a: ['Not an a.'],
+        b: ['Too small: 1.', 'The b field must be a multiple of 2.'],
+        c: ['Not a c.'],
+        d: ['A number or all.'],
+        e: ['Other.'],
+        'e[0]': ['First.'],
+        f: ['Give an f.'],
+        g: ['The g field is required.']
+      },
+      label(ajv)
+    )
   }
 })
 

@@ -14,6 +14,7 @@ import problemPlugin, {
 } from 'fastify-problem-details'
 import { buildApp, problemOf } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
+import { label } from '../support/label.js'
 
 const info = { title: 'API', version: '1' }
 const dialects = {
@@ -93,7 +94,7 @@ for (const [version, document] of Object.entries(dialects)) {
 }
 
 for (const version of ['3.0', '3.1']) {
-  t.test(`it composes with the Zod provider's transforms as ${version}`, async (t) => {
+  t.test(`documentProblems composes with the Zod provider's transforms as ${version}`, async (t) => {
     const transformObject = (input) => documentProblems(zodProvider.jsonSchemaTransformObject(input))
     const app = await documented(
       t,
@@ -158,10 +159,14 @@ t.test('each operation gains the failures that it can have, and keeps its own', 
     }
   })
   for (const status of [403, 404])
-    t.match(query[status].content, {
-      'application/json': undefined,
-      [problemJson]: { schema: ref('ProblemDetails'), example: { status } }
-    })
+    t.match(
+      query[status].content,
+      {
+        'application/json': undefined,
+        [problemJson]: { schema: ref('ProblemDetails'), example: { status } }
+      },
+      label(status)
+    )
 
   const body = paths['/body'].post.responses
   t.strictSame(Object.keys(body), ['400', '409', '413', '415', '500'])
@@ -210,7 +215,11 @@ t.test('a declared problem gives a plain init, and a bad declaration says what i
     { extensions: Type.String() },
     { extensions: Type.Object({ status: Type.String() }) }
   ]) {
-    t.throws(() => defineProblem({ ...identity, ...wrong }), { message: `"${Object.keys(wrong)[0]}"` })
+    t.throws(
+      () => defineProblem({ ...identity, ...wrong }),
+      { message: `"${Object.keys(wrong)[0]}"` },
+      label(wrong)
+    )
   }
   t.throws(() => problemResponses(200), /problemResponses/)
 })
@@ -261,7 +270,8 @@ t.test('what a route declares for its errors is documented as it is sent', async
   ]) {
     t.strictSame(
       Object.keys((await responsesOf(response, options, isInEnvelope))[status].content),
-      mediaTypes
+      mediaTypes,
+      label(response)
     )
   }
   const { anyOf } = (await responsesOf({ default: own }, {}, true)).default.content[json].schema

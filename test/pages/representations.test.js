@@ -6,6 +6,7 @@ import { SaxesParser } from 'saxes'
 import t from 'tap'
 import problemPlugin, { defineProblem, ProblemError } from 'fastify-problem-details'
 import { bareApp, buildApp, listen, rawGet, respond, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 
 const accepting = (accept) => ({ headers: { accept } })
 const gone = (request, reply) => reply.header('vary', 'Origin').gone('Sold')
@@ -82,7 +83,11 @@ t.test('reasonPhrase uses a short printable title that the app gave', async (t) 
   ]) {
     const app = await buildApp(t, { reasonPhrase })
     await listen(app.get('/', (request, reply) => reply.problem({ title })))
-    t.equal((await rawGet(app, '/')).statusLine, `HTTP/1.1 500 ${phrase ?? 'Internal Server Error'}`)
+    t.equal(
+      (await rawGet(app, '/')).statusLine,
+      `HTTP/1.1 500 ${phrase ?? 'Internal Server Error'}`,
+      label(reasonPhrase)
+    )
   }
 })
 
@@ -110,7 +115,7 @@ t.test('the catalog serves each local type at its own path', async (t) => {
   t.equal(headers['content-type'], 'text/html; charset=utf-8')
   t.match(body, /409 Conflict.*First.*&#60;b&#62;Why.*left.*integer, optional.*Units left.*left&#34;: 7/s)
   t.match((await app.inject('/all')).body, /id="second".*id="third"/s)
-  for (const url of ['/far', '/api/a:c']) t.equal((await app.inject(url)).statusCode, 404)
+  for (const url of ['/far', '/api/a:c']) t.equal((await app.inject(url)).statusCode, 404, label(url))
 })
 
 const nodesOf = (node) => [node, ...(node.childNodes ?? []).flatMap(nodesOf)]

@@ -13,6 +13,7 @@ import {
   traceIdForm,
   without
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { requestLogging, since } from '../support/versions.js'
 
 const require = createRequire(import.meta.url)
@@ -21,26 +22,28 @@ t.test('the exports are these, under import and under require', async (t) => {
   const names =
     'ProblemDetailsSchema ProblemError ValidationErrors ValidationProblemDetailsSchema default defineProblem documentProblems envelopePlugin jsonBodyPlugin problemPlugin problemResponses problemServerOptions'
   for (const entry of [exported, require('fastify-problem-details')])
-    t.equal(Object.keys(entry).sort().join(' '), names)
+    t.equal(Object.keys(entry).sort().join(' '), names, label(entry))
   for (const entry of [client, require('fastify-problem-details/client')]) {
     t.equal(
       Object.keys(entry).sort().join(' '),
-      'ProblemResponseError defineProblem ensureOk fieldErrors readProblem'
+      'ProblemResponseError defineProblem ensureOk fieldErrors readProblem',
+      label(entry)
     )
   }
 })
 
-t.test('it works with no options and without await', async (t) => {
+t.test('the plugin works with no options and without await', async (t) => {
   for (const plugin of [problemPlugin, require('fastify-problem-details')]) {
     const app = bareApp(t)
     app.register(plugin)
     app.get('/', async (request, reply) => reply.notFound('Product 12 not found'))
     const response = await app.inject('/')
     const { traceId } = problemOf(t, response, 404)
-    t.match(traceId, traceIdForm)
+    t.match(traceId, traceIdForm, label(plugin))
     t.equal(
       response.body,
-      `{"type":"${section('15.5.5')}","title":"Not Found","status":404,"detail":"Product 12 not found","traceId":"${traceId}"}`
+      `{"type":"${section('15.5.5')}","title":"Not Found","status":404,"detail":"Product 12 not found","traceId":"${traceId}"}`,
+      label(plugin)
     )
   }
 })
@@ -99,7 +102,7 @@ t.test('each status has its defaults', async (t) => {
     const response = await respond(t, (request, reply) => reply.problem({ status: given }), {
       traceId: false
     })
-    t.strictSame(problemOf(t, response, status), { type, title, status })
+    t.strictSame(problemOf(t, response, status), { type, title, status }, label(given))
   }
 })
 
@@ -116,7 +119,7 @@ t.test('the traceId is a valid traceparent, or else new', async (t) => {
     `00-${'0'.repeat(32)}${valid.slice(35)}`,
     `${valid.slice(0, 36)}${'0'.repeat(16)}-01`
   ]) {
-    t.match(await idFor(invalid), traceIdForm)
+    t.match(await idFor(invalid), traceIdForm, label(invalid))
   }
   const ids = await Promise.all(Array.from({ length: 600 }, () => idFor('')))
   t.equal(new Set(ids.filter((id) => traceIdForm.test(id))).size, 600)
@@ -147,7 +150,8 @@ t.test('an app that turned request logging off gets 5xx lines only', async (t) =
     await app.inject('/crash')
     t.strictSame(
       app.lines.map(({ level }) => level),
-      [50]
+      [50],
+      label(disableRequestLogging)
     )
   }
 })
@@ -178,7 +182,7 @@ t.test('customize edits every problem, and none of the app’s objects', async (
   })
   t.equal(Object.keys(gone).at(-1), 'traceId')
   for (const url of ['/helper', '/empty', '/missing'])
-    t.match((await app.inject(url)).json(), { instance: url, threw: false })
+    t.match((await app.inject(url)).json(), { instance: url, threw: false }, label(url))
   t.strictSame([init, error.problem.status], [{ status: 404, tags: ['a'] }, 404])
 })
 
@@ -223,9 +227,12 @@ t.test('a callback that fails is logged, and the problem still goes out', async 
       headers: { accept: 'text/html' }
     })
     const { detail, traceId } = problemOf(t, response, 409)
-    t.equal(detail, 'Taken')
-    t.notMatch(response.body, /secret/)
-    t.ok(errorLines(response.lines).some((line) => line.traceId === traceId && line.err.message === 'secret'))
+    t.equal(detail, 'Taken', label(options))
+    t.notMatch(response.body, /secret/, label(options))
+    t.ok(
+      errorLines(response.lines).some((line) => line.traceId === traceId && line.err.message === 'secret'),
+      label(options)
+    )
   }
 })
 
@@ -269,7 +276,11 @@ t.test('a bad option fails at boot, by name', async (t) => {
     [{ catalog: [{ type: '/x' }] }, 'catalog'],
     [{ catalog: [Twice, Twice] }, 'catalog']
   ]) {
-    await t.rejects(bareApp(t).register(problemPlugin, options).ready(), { message: `"${name}"` })
+    await t.rejects(
+      bareApp(t).register(problemPlugin, options).ready(),
+      { message: `"${name}"` },
+      label(options)
+    )
   }
   await t.resolves(
     bareApp(t)

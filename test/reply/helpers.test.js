@@ -3,6 +3,7 @@ import fastifyPlugin from 'fastify-plugin'
 import t from 'tap'
 import problemPlugin, { ProblemError, ValidationErrors } from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, problemOf, respond } from '../support/app.js'
+import { label } from '../support/label.js'
 
 const use = (t, call, options) => respond(t, async (request, reply) => call(reply), options)
 
@@ -59,7 +60,7 @@ t.test('a redirect that is not local is refused', async (t) => {
   ]) {
     const response = await use(t, (reply) => reply.header('location', '/old').localRedirect(url))
     problemOf(t, response, 400)
-    t.equal(response.headers.location, undefined)
+    t.equal(response.headers.location, undefined, label(url))
   }
 })
 
@@ -78,8 +79,8 @@ t.test('the AtRoute helpers build a Location from a route’s name', async (t) =
     })
     app.post('/', (request, reply) => reply.acceptedAtRoute('target', params, 'body'))
     const { statusCode, headers, body } = await app.inject({ method: 'POST', url: '/' })
-    t.strictSame([statusCode, headers.location, body], [202, expected, 'body'])
-    t.equal((await app.inject(headers.location)).body, 'found')
+    t.strictSame([statusCode, headers.location, body], [202, expected, 'body'], label(url))
+    t.equal((await app.inject(headers.location)).body, 'found', label(url))
   }
 })
 
@@ -114,7 +115,11 @@ t.test('there is a helper for each of @fastify/sensible’s', async (t) => {
   const app = await buildApp(t)
   app.get('/:name', (request, reply) => reply[request.params.name]('Because'))
   for (const name of sensibleNames) {
-    t.equal(problemOf(t, await app.inject(`/${name}`), sensible.httpErrors[name]().status).detail, 'Because')
+    t.equal(
+      problemOf(t, await app.inject(`/${name}`), sensible.httpErrors[name]().status).detail,
+      'Because',
+      label(name)
+    )
   }
 })
 
@@ -141,8 +146,8 @@ t.test('an error helper takes members, field errors or an Error', async (t) => {
       reply[helper](Object.assign(new Error('secret'), { query: 'secret' }))
     )
     problemOf(t, response, status)
-    t.notMatch(response.body, /secret/)
-    t.match(errorLines(response.lines), [{ err: { message: 'secret' } }])
+    t.notMatch(response.body, /secret/, label(helper))
+    t.match(errorLines(response.lines), [{ err: { message: 'secret' } }], label(helper))
   }
 })
 

@@ -1,5 +1,6 @@
 // Each branch of a recursive union leads to the same value below, which the walk works out once.
 import t from 'tap'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, text } from '../support/validation.js'
 
 const node = { $ref: '#/definitions/node' }
@@ -35,8 +36,8 @@ async function runsAt(t, schema, depth, extra) {
   return { runs, errors }
 }
 
-for (const [label, schema] of Object.entries(rivals)) {
-  t.test(`with ${label}, a deep value is checked no more often than a shallow one`, async (t) => {
+for (const [name, schema] of Object.entries(rivals)) {
+  t.test(`with ${name}, a deep value is checked no more often than a shallow one`, async (t) => {
     const [shallow, deep] = [await runsAt(t, schema, 1), await runsAt(t, schema, 8)]
     t.ok(deep.errors[`root${'.next'.repeat(8)}.code`])
     t.equal(deep.runs, shallow.runs)
@@ -73,8 +74,12 @@ t.test('what one branch says about a finding is not said for another', async (t)
     { ...node, writeOnly: true },
     { ...node, errorMessage: 'Of another branch.' }
   ]) {
-    t.strictSame(await messagesWith(marked, marked, node), ['The code field must be "k1" or "k2".'])
-    t.notMatch((await messagesWith(node, node, marked))[0], 'k1')
+    t.strictSame(
+      await messagesWith(marked, marked, node),
+      ['The code field must be "k1" or "k2".'],
+      label(marked)
+    )
+    t.notMatch((await messagesWith(node, node, marked))[0], 'k1', label(marked))
   }
 })
 

@@ -85,15 +85,18 @@ t.test('what AJV changed in a tagged union never shows in the answer', async (t)
   t.ok(blamed > 500, `${blamed} fields blamed`)
 })
 
-t.test('nor does what another branch removed, or coerced where no tag stopped it', async (t) => {
-  const branch = (kind, properties) => allRequired({ kind: { const: kind }, ...properties })
-  const removing = { ajv: { customOptions: { removeAdditional: 'all' } } }
-  const union = { anyOf: [branch('k0', {}), branch('k1', { a: integer(), b: integer() })] }
-  t.strictSame(await errorsFor(t, union, { kind: 'k1', a: 1, b: 'x' }, removing), {
-    b: ['The b field must be an integer.']
-  })
+t.test(
+  'a message is not misled by what another branch removed, or coerced where no tag stopped it',
+  async (t) => {
+    const branch = (kind, properties) => allRequired({ kind: { const: kind }, ...properties })
+    const removing = { ajv: { customOptions: { removeAdditional: 'all' } } }
+    const union = { anyOf: [branch('k0', {}), branch('k1', { a: integer(), b: integer() })] }
+    t.strictSame(await errorsFor(t, union, { kind: 'k1', a: 1, b: 'x' }, removing), {
+      b: ['The b field must be an integer.']
+    })
 
-  const optional = (kind, a) => object({ kind: { const: kind }, a, b: integer() })
-  const untagged = { anyOf: [optional('k0', integer()), optional('k1', { const: '1' })] }
-  t.strictSame(await errorsFor(t, untagged, { a: '1', b: 'x' }), { b: ['The b field must be an integer.'] })
-})
+    const optional = (kind, a) => object({ kind: { const: kind }, a, b: integer() })
+    const untagged = { anyOf: [optional('k0', integer()), optional('k1', { const: '1' })] }
+    t.strictSame(await errorsFor(t, untagged, { a: '1', b: 'x' }), { b: ['The b field must be an integer.'] })
+  }
+)

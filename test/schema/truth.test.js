@@ -3,6 +3,7 @@ import Ajv2020 from 'ajv/dist/2020.js'
 import ajvKeywords from 'ajv-keywords'
 import t from 'tap'
 import { buildApp, problemOf } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
 
 const closed = (properties) => allRequired(properties, { additionalProperties: false })
@@ -182,7 +183,7 @@ t.test('what a condition asks for is left out wherever the wrong field stands in
       'to.country'
     ]
   ]) {
-    t.strictSame(Object.keys(await errorsFor(t, schema, body)), [key])
+    t.strictSame(Object.keys(await errorsFor(t, schema, body)), [key], label(schema))
   }
 })
 
@@ -209,12 +210,13 @@ t.test('OpenAPI’s mapping picks the branch', async (t) => {
   })) {
     t.strictSame(
       await errorsFor(t, schema, { type }, { ajv: { customOptions: { strict: false } } }),
-      inLists(expected)
+      inLists(expected),
+      label(type)
     )
   }
 })
 
-t.test('drafts 2019-09 and 2020-12', async (t) => {
+t.test('the keywords of drafts 2019-09 and 2020-12 get their messages', async (t) => {
   const pet = (kind) => allRequired({ kind: { const: kind }, age: integer() })
   for (const [Ajv, schema, body, expected] of [
     [
@@ -269,7 +271,7 @@ t.test('drafts 2019-09 and 2020-12', async (t) => {
     for (const allErrors of [false, true]) {
       const prepare = (app) =>
         app.setValidatorCompiler(() => new Ajv({ strict: false, allErrors }).compile(schema))
-      t.strictSame(await errorsFor(t, schema, body, { prepare }), inLists(expected))
+      t.strictSame(await errorsFor(t, schema, body, { prepare }), inLists(expected), label(Ajv, allErrors))
     }
   }
 })
@@ -307,9 +309,13 @@ t.test(
       for (const url of ['/one', '/two'])
         app.post(url, { schema: { body: object({ a: schema }) } }, () => 'ok')
       for (const url of ['/one', '/one', '/two']) {
-        t.strictSame(problemOf(t, await post(app, { a }, url), 400).errors, {
-          '': ['The request body could not be accepted as it was sent.']
-        })
+        t.strictSame(
+          problemOf(t, await post(app, { a }, url), 400).errors,
+          {
+            '': ['The request body could not be accepted as it was sent.']
+          },
+          label(schema, url)
+        )
       }
       t.strictSame(
         app.lines
@@ -318,21 +324,25 @@ t.test(
         [
           ['/one', true],
           ['/two', true]
-        ]
+        ],
+        label(schema)
       )
     }
   }
 )
 
-t.test('so does a query, whose other values are all coerced', async (t) => {
-  const app = await buildApp(t)
-  const querystring = object({ page: integer(), tags: { oneOf: [text(), list(text())] } })
-  app.get('/', { schema: { querystring } }, () => 'ok')
-  t.strictSame((await app.inject('/?page=1&tags=x')).json().errors, {
-    '': ['The query string could not be accepted as it was sent.']
-  })
-  t.match(app.lines, [{ msg: /incoming/ }, { level: 40, setting: 'coerceTypes' }])
-})
+t.test(
+  'a valid query that Fastify refuses gets one message and a warning, though its other values are coerced',
+  async (t) => {
+    const app = await buildApp(t)
+    const querystring = object({ page: integer(), tags: { oneOf: [text(), list(text())] } })
+    app.get('/', { schema: { querystring } }, () => 'ok')
+    t.strictSame((await app.inject('/?page=1&tags=x')).json().errors, {
+      '': ['The query string could not be accepted as it was sent.']
+    })
+    t.match(app.lines, [{ msg: /incoming/ }, { level: 40, setting: 'coerceTypes' }])
+  }
+)
 
 t.test('a route whose schema cannot change a body gets AJV’s own validator', async (t) => {
   const app = await buildApp(t)
@@ -370,9 +380,13 @@ t.test(
       [text({ split: true }), 'x,y'],
       [object({ x: text() }, { onlyKnown: true }), { x: '1' }]
     ]) {
-      t.strictSame(await errorsFor(t, object({ a, n: integer() }), { a: value, n: 'x' }, given), {
-        n: ['The n field must be an integer.']
-      })
+      t.strictSame(
+        await errorsFor(t, object({ a, n: integer() }), { a: value, n: 'x' }, given),
+        {
+          n: ['The n field must be an integer.']
+        },
+        label(a)
+      )
     }
     const period = allRequired({ start: text(), end: text({ after: 'start' }), n: integer() })
     t.strictSame(Object.keys(await errorsFor(t, period, { end: 'b' }, given)), ['start', 'n'])
@@ -448,7 +462,11 @@ t.test('a scalar that only coercion makes fail is not blamed', async (t) => {
     [{ anyOf: [{ if: { type: 'array' }, then: false, else: { const: null } }, { type: 'object' }] }, null],
     [{ if: integer(), then: integer({ minimum: 3 }), else: { const: '2' } }, '2']
   ]) {
-    t.strictSame(Object.keys(await errorsFor(t, allRequired({ a, b: text() }), { a: value })), ['b'])
+    t.strictSame(
+      Object.keys(await errorsFor(t, allRequired({ a, b: text() }), { a: value })),
+      ['b'],
+      label(a)
+    )
   }
 })
 

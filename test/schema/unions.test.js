@@ -1,5 +1,6 @@
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, text } from '../support/validation.js'
 
 const literals = (...values) => Type.Union(values.map((value) => Type.Literal(value)))
@@ -258,7 +259,7 @@ t.test('a rule on a whole object does not hide its fields’ errors', async (t) 
   const either = [{ required: ['email'] }, { required: ['phone'] }]
   for (const rule of [{ anyOf: either }, { oneOf: either }, { not: { required: ['age'] } }]) {
     const errors = await errorsFor(t, allRequired({ name: text(), age: integer() }, rule), { age: 'x' })
-    t.strictSame(Object.keys(errors), ['', 'name', 'age'])
+    t.strictSame(Object.keys(errors), ['', 'name', 'age'], label(rule))
   }
   const both = Type.Intersect([
     Type.Union([Type.Object({ a: Type.Number(), b: Type.Number() }), Type.Object({ c: Type.Number() })]),

@@ -1,6 +1,7 @@
 import multipart, { ajvFilePlugin } from '@fastify/multipart'
 import t from 'tap'
 import { buildApp, problemOf } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, integer, object, text } from '../support/validation.js'
 
 async function errorsFor(t, attachFieldsToBody, body, entries) {
@@ -34,12 +35,16 @@ t.test('a form’s fields are keyed and named as the form names them, in both mo
     [true, field],
     ['keyValues', (schema) => schema]
   ]) {
-    t.strictSame(await errorsFor(t, mode, schemaOf(wrap), entries), {
-      one: ['The one field is required.'],
-      two: ['The two field is required.'],
-      title: ['The title field must be at least 3 characters long.'],
-      'tags[1]': ['Item 2 of the tags field must be at most 1 character long.']
-    })
+    t.strictSame(
+      await errorsFor(t, mode, schemaOf(wrap), entries),
+      {
+        one: ['The one field is required.'],
+        two: ['The two field is required.'],
+        title: ['The title field must be at least 3 characters long.'],
+        'tags[1]': ['Item 2 of the tags field must be at most 1 character long.']
+      },
+      label(mode)
+    )
   }
 })
 

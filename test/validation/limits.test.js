@@ -1,5 +1,6 @@
 import t from 'tap'
 import { buildApp } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
 
 const integers = { type: 'array', items: integer() }
@@ -22,11 +23,14 @@ t.test('keys are cut, and a response stays under 128 KiB', async (t) => {
     const app = await buildApp(t, { validation: { format, maxErrors: 1000 } })
     app.post('/', { schema: { body: { type: 'object', additionalProperties: integer() } } }, () => 'ok')
     const response = await post(app, body)
-    t.ok(response.rawPayload.length <= 128 * 1024 && response.rawPayload.length > 100_000)
-    t.match(response.body, leftOut[0])
+    t.ok(response.rawPayload.length <= 128 * 1024 && response.rawPayload.length > 100_000, label(format))
+    t.match(response.body, leftOut[0], label(format))
     const { errors } = response.json()
     const keys = format === 'fields' ? Object.keys(errors) : errors.map(({ pointer }) => decodeURI(pointer))
-    t.ok(keys.every((key) => key.length <= 256 && key.isWellFormed()))
+    t.ok(
+      keys.every((key) => key.length <= 256 && key.isWellFormed()),
+      label(format)
+    )
   }
 })
 

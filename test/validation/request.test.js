@@ -11,6 +11,7 @@ import {
   throwing,
   without
 } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
 import { since } from '../support/versions.js'
 
@@ -116,12 +117,20 @@ t.test('a body that cannot be read says why, and is never a 422', async (t) => {
 
   t.equal((await send('\ufeff{}', json)).statusCode, 200)
   for (const response of [await send('', json), await send(), await send('', 'text/plain')]) {
-    t.strictSame(problemOf(t, response, 400).errors, { '': ['A non-empty request body is required.'] })
+    t.strictSame(
+      problemOf(t, response, 400).errors,
+      { '': ['A non-empty request body is required.'] },
+      label(response)
+    )
   }
   for (const payload of ['{"a":', Buffer.from('\ufeff{}', 'utf16le'), '{"__proto__":{}}']) {
-    t.strictSame(problemOf(t, await send(payload, json), 400).errors, {
-      $: ['The request body is not valid JSON in UTF-8.']
-    })
+    t.strictSame(
+      problemOf(t, await send(payload, json), 400).errors,
+      {
+        $: ['The request body is not valid JSON in UTF-8.']
+      },
+      label(payload)
+    )
   }
   t.strictSame(problemOf(t, await send('null', json), 422).errors, {
     '': ['The request body must be an object.']
@@ -170,10 +179,14 @@ t.test('business rules follow status, format and maxErrors, however they are sen
     const response = await respond(t, handler, {
       validation: { status: 422, format: 'pointers', maxErrors: 2 }
     })
-    t.strictSame(problemOf(t, response, 422).errors, [
-      { detail: 'One.', code: 'custom', pointer: '#/items/0/a.b' },
-      { detail: 'More errors were left out.', code: 'maxErrors', pointer: '#' }
-    ])
+    t.strictSame(
+      problemOf(t, response, 422).errors,
+      [
+        { detail: 'One.', code: 'custom', pointer: '#/items/0/a.b' },
+        { detail: 'More errors were left out.', code: 'maxErrors', pointer: '#' }
+      ],
+      label(handler)
+    )
   }
   t.strictSame(new ProblemError(errors).problem.errors, { ...record, other: ['Three.'] })
 })
@@ -212,10 +225,14 @@ t.test('the message of an app’s schemaErrorFormatter is the detail, and Fastif
   // Routes that load before the plugin have Fastify's formatter, and later ones the plugin's.
   const app = bareApp(t).register(routes).register(problemPlugin).register(routes, { prefix: '/later' })
   for (const prefix of ['', '/later']) {
-    t.match(problemOf(t, await post(app, {}, `${prefix}/own`), 400), {
-      detail: 'Check the body.',
-      errors: { name: Array }
-    })
-    t.equal(problemOf(t, await post(app, {}, `${prefix}/`), 400).detail, undefined)
+    t.match(
+      problemOf(t, await post(app, {}, `${prefix}/own`), 400),
+      {
+        detail: 'Check the body.',
+        errors: { name: Array }
+      },
+      label(prefix)
+    )
+    t.equal(problemOf(t, await post(app, {}, `${prefix}/`), 400).detail, undefined, label(prefix))
   }
 })

@@ -8,6 +8,7 @@ import * as yup from 'yup'
 import { z } from 'zod'
 import { ValidationErrors } from 'fastify-problem-details'
 import { bareApp, buildApp, problemOf, respond, throwing } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, post, text } from '../support/validation.js'
 
 const body = { password: 'hunter2', items: [{ price: 'free' }], size: 'x' }
@@ -77,7 +78,7 @@ for (const [name, schema] of Object.entries(standard)) {
   })
 }
 
-t.test('so does Yup', async (t) => {
+t.test('Yup gives the same keys and words as other libraries', async (t) => {
   const schema = yup.object({
     name: yup.string().required(),
     password: yup.string().matches(/\d\d/),
@@ -145,7 +146,11 @@ t.test('each library’s stock limits become sentences', async (t) => {
       const [schema, setup] = yup.isSchema(a)
         ? [yup.object({ a }), byYup]
         : [a.kind === 'schema' ? v.object({ a }) : type({ a }), byStandardSchema]
-      t.strictSame(await errorsFor(t, schema, { a: value }, setup), { a: [`The a field ${predicate}.`] })
+      t.strictSame(
+        await errorsFor(t, schema, { a: value }, setup),
+        { a: [`The a field ${predicate}.`] },
+        label(value, a)
+      )
     }
   }
   for (const [schema, setup] of [
@@ -153,9 +158,13 @@ t.test('each library’s stock limits become sentences', async (t) => {
     [v.strictObject({}), byStandardSchema],
     [type({ '+': 'reject' }), byStandardSchema]
   ]) {
-    t.strictSame(await errorsFor(t, schema, { extra: 1 }, setup), {
-      extra: ['The extra field is not allowed.']
-    })
+    t.strictSame(
+      await errorsFor(t, schema, { extra: 1 }, setup),
+      {
+        extra: ['The extra field is not allowed.']
+      },
+      label(schema)
+    )
   }
 })
 
@@ -170,7 +179,7 @@ t.test('the app’s own message is kept, unless it repeats the value', async (t)
       [type({ a: type('string >= 9').configure({ message }) }), byStandardSchema],
       [{}, withValidator(() => ({ error: [{ path: [{ key: 'a' }], message }] }))]
     ]) {
-      t.match((await errorsFor(t, schema, { a: 'hunter2' }, setup)).a[0], expected)
+      t.match((await errorsFor(t, schema, { a: 'hunter2' }, setup)).a[0], expected, label(message, schema))
     }
   }
 })
@@ -199,7 +208,7 @@ t.test('AJV’s JTD mode gets the same words', async (t) => {
   ]) {
     const app = bareApp(t, { ajv: { mode: 'JTD', customOptions: { removeAdditional: false } } })
     app.register(import('fastify-problem-details')).post('/', { schema: { body: schema } }, () => 'ok')
-    t.strictSame((await post(app, data)).json().errors, expected)
+    t.strictSame((await post(app, data)).json().errors, expected, label(data))
   }
 })
 
@@ -273,6 +282,10 @@ t.test('a union, a bound and a constant are described truly in every library', a
     const app = await buildApp(t)
     app.post('/', { schema: { body: {} }, validatorCompiler }, () => 'ok')
     const { errors } = problemOf(t, await post(app, value), 400)
-    t.strictSame(errors, Object.fromEntries(Object.entries(expected).map(([key, one]) => [key, [one]])))
+    t.strictSame(
+      errors,
+      Object.fromEntries(Object.entries(expected).map(([key, one]) => [key, [one]])),
+      label(schema)
+    )
   }
 })

@@ -8,6 +8,7 @@ import * as typebox1 from 'typebox-provider-6'
 import { z } from 'zod'
 import problemPlugin from 'fastify-problem-details'
 import { bareApp, buildApp, errorLines, errorWith, problemOf } from '../support/app.js'
+import { label } from '../support/label.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
 
 const typeboxSchemas = (T) => ({
@@ -131,7 +132,8 @@ t.test('a hand-made validator’s message is about the whole part', async (t) =>
         {},
         withCompiler(() => () => ({ error }))
       ),
-      { '': ['Not today.'] }
+      { '': ['Not today.'] },
+      label(error)
     )
   }
 })
@@ -196,8 +198,8 @@ t.test('a validator that breaks is an unexpected error', async (t) => {
   ]) {
     const app = await buildApp(t)
     app.post('/', { schema: { body: {} }, validatorCompiler: () => validate }, () => 'ok')
-    t.notMatch(JSON.stringify(problemOf(t, await post(app, {}), 500)), /secret/)
-    t.equal(errorLines(app.lines).length, 1)
+    t.notMatch(JSON.stringify(problemOf(t, await post(app, {}), 500)), /secret/, label(validate))
+    t.equal(errorLines(app.lines).length, 1, label(validate))
   }
 })
 
@@ -224,15 +226,19 @@ t.test('Zod’s unions and formats give one useful answer, with the provider or 
     parsed: '{"x":1}'
   }
   for (const compiler of [zodCompiler, () => (data) => schema.safeParse(data)]) {
-    t.strictSame(await errorsFor(t, schema, body, withCompiler(compiler)), {
-      choice: ['The choice field must be one of "a", "b" or "c".'],
-      text: ['The text field must be a string.'],
-      'inner.x': ['The x field is required.'],
-      'tagged.kind': ['The kind field must be "a" or "b".'],
-      day: ['The day field must be a valid ISO date.'],
-      code: ['The code field must start with "a".'],
-      'parsed.x': ['The x field must be at least 5.']
-    })
+    t.strictSame(
+      await errorsFor(t, schema, body, withCompiler(compiler)),
+      {
+        choice: ['The choice field must be one of "a", "b" or "c".'],
+        text: ['The text field must be a string.'],
+        'inner.x': ['The x field is required.'],
+        'tagged.kind': ['The kind field must be "a" or "b".'],
+        day: ['The day field must be a valid ISO date.'],
+        code: ['The code field must start with "a".'],
+        'parsed.x': ['The x field must be at least 5.']
+      },
+      label(compiler)
+    )
   }
 })
 
@@ -243,11 +249,15 @@ t.test('TypeBox’s compilers list every field, and no branch that the tag rules
     typebox1
   ]) {
     const union = T.Union(names.map((name) => T.Object({ kind: T.Literal(name), [name]: T.String() })))
-    t.strictSame(await errorsFor(t, union, { kind: 'l' }, withCompiler(compiler)), {
-      l: ['The l field is required.']
-    })
+    t.strictSame(
+      await errorsFor(t, union, { kind: 'l' }, withCompiler(compiler)),
+      {
+        l: ['The l field is required.']
+      },
+      label(T)
+    )
     const many = T.Intersect(names.map((name) => T.Object({ [name]: T.String() })))
-    t.strictSame(Object.keys(await errorsFor(t, many, {}, withCompiler(compiler))), names)
+    t.strictSame(Object.keys(await errorsFor(t, many, {}, withCompiler(compiler))), names, label(T))
   }
 })
 
