@@ -161,12 +161,15 @@ function listHandlers(link: Link): ErrorHandler[] {
   return next === Object.prototype ? [] : [link.func, ...listHandlers(next)]
 }
 
-/** Enough for the plugin's handler to send a problem, send it again without the hooks, and cut the connection. */
+/**
+ * The plugin's handler is in the chain several times, because sending a problem can fail too. Two turns always end
+ * the response, and the others are spare.
+ */
 const lastHandlerTurns = 4
 
 /**
- * Fastify moves one link on for each error of a request. At a link without a handler it would send the error's
- * own text. So the chain ends in `null`, where Fastify starts again from the first link.
+ * For each error of one request, Fastify takes the next link. If that link is `Object.prototype`, Fastify sends the
+ * error's own text. If it is `null`, Fastify goes back to the first link. So this chain ends in `null`.
  */
 function buildChain(handlers: ErrorHandler[], last: ErrorHandler, original: Link): Link {
   const toJSON = (): unknown => original.toJSON?.()

@@ -9,8 +9,9 @@ import { isRuntimeError } from './runtime.js'
 import { isFailedCall } from './upstream.js'
 
 /**
- * `public`: the error's message and code may be sent. `private`: only its code may be sent. `internal`: nobody
- * wrote it for a client, so nothing of it is sent, and it counts as the server's fault.
+ * `public`: the error's message may be sent. `private`: its message is withheld, but its `headers`, and with a 4xx
+ * its `code`, are sent. `internal`: nobody wrote it for a client, so nothing of it is sent, and it counts as the
+ * server's fault.
  */
 export type Disclosure = 'public' | 'private' | 'internal'
 

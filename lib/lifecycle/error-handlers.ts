@@ -47,7 +47,8 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
     if (stage.name !== 'handling' || !stage.outerHeaders || reply.raw.headersSent)
       return answerError(error, reply)
 
-    // An outer handler has no say in how a failure looks. So undo its changes, and answer the error that it was given.
+    // An outer handler has thrown, or sent its own error body. Undo its status and headers, and answer the error
+    // that it was given.
     if (error !== stage.error)
       logSideError(request, "An error handler above the plugin's scope failed", error)
     restoreHeaders(reply, stage.outerHeaders)

@@ -24,7 +24,8 @@ interface ReplyMethods {
 }
 
 export function wrapReplyMethods(root: FastifyInstance): void {
-  // Without any reply decorator, an app's routes use a Reply class that all apps in the process share.
+  // This empty decorator makes Fastify give the app a Reply class of its own. Otherwise all apps in the process
+  // share one, and all would be wrapped.
   root.decorateReply(Symbol('fastify-problem-details'), () => {})
 
   // Wrapping waits until `onReady`, so that the app is free to decorate these names first.
@@ -123,7 +124,10 @@ function sendResponse(send: Send, reply: FastifyReply, payload: unknown): Fastif
   return sendAndStopRequest(send, reply, payload)
 }
 
-/** An outer error handler may redirect or recover, but its error response gives way to the problem. */
+/**
+ * An outer error handler has sent an error response. It is dropped, and the error that the handler was given
+ * becomes the problem.
+ */
 function replaceOuterResponse(reply: FastifyReply, body: unknown, { error }: Handling): FastifyReply {
   if (body instanceof Readable) body.on('error', () => {}).destroy()
   handleError(error, reply.request, reply)
@@ -131,8 +135,9 @@ function replaceOuterResponse(reply: FastifyReply, body: unknown, { error }: Han
 }
 
 /**
- * Sends, and keeps a hook that refuses without `return` from letting the request through. Fastify stops such a
- * request only if the response has ended, but compression or HTTP/2 may stream a problem, which ends later.
+ * Sends, and makes sure that the request goes no further. A guard is a hook that turns a request away. If a guard
+ * sends without `return`, Fastify skips the route handler only where `reply.sent` is already true. Compression or
+ * HTTP/2 may stream a problem, and then `sent` would come too late.
  */
 function sendAndStopRequest(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
   const { raw, request } = reply

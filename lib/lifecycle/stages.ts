@@ -3,12 +3,15 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { PreparedResponse } from '../send/represent.js'
 
-/** Nothing has failed yet. A request that succeeds stays here, and carries no state. */
+/** No error response has begun, and no error handler of the app's is running. Every request starts here. */
 interface Open {
   name: 'open'
 }
 
-/** The app has started to send a 4xx or 5xx with its own body. A later error must not take that status for its own. */
+/**
+ * The reply has an error status that belongs to an earlier answer: the app has started to send its own 4xx or 5xx,
+ * or `fastify.errorHandler` has set one. A later error must not take that status for its own.
+ */
 interface Answered {
   name: 'answered'
   /** Set if an error handler sent the response: the error that the handler was given. */
@@ -66,7 +69,10 @@ export function acceptTimeout(request: StagedRequest): void {
   if (getStage(request).name === 'timedOut') request[stageKey] = open
 }
 
-/** any → handling. If several outer handlers run, the stage keeps what the first of them was given. */
+/**
+ * any → handling. Once an outer handler has begun, this changes nothing, so the stage keeps the error that the
+ * first outer handler was given.
+ */
 export function beginHandling(reply: FastifyReply, error: unknown, isOuter: boolean): void {
   const request: StagedRequest = reply.request
   const stage = getStage(request)
@@ -98,8 +104,8 @@ export function markAnswered(request: StagedRequest): void {
 }
 
 /**
- * any → answered, but a running error handler finishes first. The plugin has set an error status on the reply
- * itself, and this keeps that status from counting as the app's `reply.code()`.
+ * any → answered. Called when the plugin has set a default status on the reply, which must not count as the app's
+ * own `reply.code()`. During `handling`, it sets the stage that `endHandling` will go back to.
  */
 export function markStatusAsDefault(request: StagedRequest): void {
   const stage = getStage(request)

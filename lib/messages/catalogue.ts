@@ -155,7 +155,8 @@ type ProblemWords = { readonly [Key in keyof ProblemFacts]: string | ((facts: Pr
 
 /**
  * Messages that an app's own locale may lack, because they were added after the type `Locale` was released. Each
- * falls back to an older message of the same locale.
+ * falls back to an older message of the same locale, which is given the new message's facts and must still be true.
+ * `invalid` always is.
  */
 export const fallbacks = {
   emptyJsonBody: 'emptyBody',

@@ -105,7 +105,10 @@ const text =
   (params) =>
     message(key, { text: String(params.text) })
 
-/** By the keyword that failed. To support a new keyword, add its row here. */
+/**
+ * Picks the message for each keyword, from the `params` that the walk or a library's reader gave. A keyword that
+ * has no row here, such as an app's own, keeps its validator's message.
+ */
 const classifiers = new Map<string, Classifier>(
   Object.entries({
     type,

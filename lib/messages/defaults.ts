@@ -201,7 +201,7 @@ export const defaults: Required<Locale> = {
       (facts: object, field: Field) =>
         buildSentence(field, `must ${getRequirement({ key, facts } as FieldMessage)?.join(' ')}`)
     ])
-  ) as unknown as Pick<Locale, keyof typeof requirements>),
+  ) as unknown as Pick<Required<Locale>, keyof typeof requirements>),
   either: ({ options }, field) => {
     const known = sortForReading(options)
       .map(getRequirement)

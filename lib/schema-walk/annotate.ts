@@ -12,7 +12,7 @@ export function createAnnotator(schema: SchemaObject, graph: SchemaGraph): Node[
   const findTitle = createTitleLookup(schema, graph)
   const hasMessages = schema.errorMessage !== undefined
   const isSecret = graph.isSecret(schema)
-  // One member of an `allOf` can mark a property as secret while another lists its values.
+  // One part of an `allOf` can mark a property as secret while another lists its values.
   const secretNames = new Set<unknown>(
     graph.listProperties(schema).flatMap(([name, property]) => (graph.isSecret(property) ? name : []))
   )

@@ -1,5 +1,5 @@
 // A log of what a walk has done to its places: the values that it coerced or filled in, and those that it halted.
-// With it, a trial can be undone and a remembered visit can be repeated.
+// With it, a trial can be undone and a recorded visit can be repeated.
 import type { Place } from './place.js'
 
 export interface Change {

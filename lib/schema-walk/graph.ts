@@ -52,7 +52,7 @@ export class SchemaGraph {
   readonly #bases = new Map<object, string>()
   readonly #byUri = new Map<string, unknown>()
   readonly #targets = new Map<object, Schema | undefined>()
-  readonly #members = new Map<Schema, SchemaObject[]>()
+  readonly #parts = new Map<Schema, SchemaObject[]>()
   readonly #readShared: () => unknown[]
   #hasSecrets: boolean | undefined
 
@@ -74,33 +74,33 @@ export class SchemaGraph {
   }
 
   /**
-   * A schema's "members" are the schemas that always apply where it does: itself, its `$ref`'s target, and its
+   * A schema's "parts" are the schemas that always apply where it does: itself, its `$ref`'s target, and its
    * `allOf`.
    */
-  listMembers(schema: Schema | undefined): SchemaObject[] {
+  listParts(schema: Schema | undefined): SchemaObject[] {
     if (typeof schema !== 'object') return []
-    let members = this.#members.get(schema)
-    if (!members) {
-      this.#members.set(schema, (members = [schema]))
-      const parts = [this.hasReference(schema) ? this.getTarget(schema) : undefined, ...(schema.allOf ?? [])]
-      members.push(...parts.flatMap((part) => this.listMembers(part)))
+    let parts = this.#parts.get(schema)
+    if (!parts) {
+      this.#parts.set(schema, (parts = [schema]))
+      const inner = [this.hasReference(schema) ? this.getTarget(schema) : undefined, ...(schema.allOf ?? [])]
+      parts.push(...inner.flatMap((one) => this.listParts(one)))
     }
-    return members
+    return parts
   }
 
-  /** A keyword's value in the first member that has it. */
+  /** A keyword's value in the first part that has it. */
   getKeyword<Name extends string>(schema: Schema | undefined, name: Name): SchemaObject[Name] | undefined {
-    return this.listMembers(schema).find((member) => member[name] !== undefined)?.[name]
+    return this.listParts(schema).find((part) => part[name] !== undefined)?.[name]
   }
 
-  /** The name and schema of every property that any member declares. */
+  /** The name and schema of every property that any part declares. */
   listProperties(schema: Schema): [name: string, schema: Schema][] {
-    return this.listMembers(schema).flatMap(({ properties }) => Object.entries(properties ?? {}))
+    return this.listParts(schema).flatMap(({ properties }) => Object.entries(properties ?? {}))
   }
 
-  /** Every schema that the members have for one property. */
+  /** Every schema that the parts have for one property. */
   listPropertySchemas(schema: Schema, name: string): Schema[] {
-    return this.listMembers(schema).flatMap(({ properties }) =>
+    return this.listParts(schema).flatMap(({ properties }) =>
       properties && Object.hasOwn(properties, name) ? [properties[name] as Schema] : []
     )
   }
@@ -110,7 +110,7 @@ export class SchemaGraph {
   }
 
   isSecret(schema: Schema | undefined): boolean {
-    return this.listMembers(schema).some(isMarkedSecret)
+    return this.listParts(schema).some(isMarkedSecret)
   }
 
   /** Whether any schema that can be reached is secret. */

@@ -88,7 +88,7 @@ export class Place {
   /** A separate place for the same position, at which neither the value nor its siblings have been changed. */
   copyAsSent(): Place {
     const { parent } = this
-    // Remembering this place first keeps the copy from being remembered instead.
+    // A parent keeps only the first place that is remembered for a key. That must be this one, and not the copy.
     this.remember()
     return new Place(this.sent, this.key, parent && new Place(parent.value, parent.key, parent.parent))
   }

@@ -1,5 +1,6 @@
-// Remembers the visits that trials make to a schema which may be recursive. Each branch of a union can lead to the
-// same schema with the same value, and without this memory the work would double at every level of the value.
+// Records the visits that trials make to a schema which may be recursive, and replays them. Each branch of a union
+// can lead to the same schema with the same value, and without this the work would double at every level of the
+// value.
 import type { Change } from './changes.js'
 import type { Node, Walk } from './interfaces.js'
 import type { Place } from './place.js'

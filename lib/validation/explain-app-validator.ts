@@ -7,14 +7,14 @@ import { isUnionFinding } from '../problem/finding.js'
 import type { Finding, Inspection } from '../problem/finding.js'
 import { isKnownKeyword } from '../schema-walk/index.js'
 import type { PreparedSchema } from '../schema-walk/index.js'
-import { listUnexplained, readReport, toInspectOptions } from './refused-part.js'
-import type { RefusedPart } from './refused-part.js'
+import { listUnexplained, readVerdict, toInspectOptions } from './checked-part.js'
+import type { CheckedPart } from './checked-part.js'
 
 /** typebox 1.x stops after this many errors, even amid the branches of a union. */
 const typeboxMaxErrors = 8
 
-export function explainAppValidator(refused: RefusedPart, schema: PreparedSchema): Inspection {
-  const reported = readReport(refused, schema)
+export function explainAppValidator(refused: CheckedPart, schema: PreparedSchema): Inspection {
+  const reported = readVerdict(refused, schema)
   let walked: Inspection
   try {
     walked = schema.inspect(refused.sent, toInspectOptions(refused))
@@ -23,7 +23,7 @@ export function explainAppValidator(refused: RefusedPart, schema: PreparedSchema
     return reported
   }
 
-  const entries = listEntries(refused.report)
+  const entries = listEntries(refused.verdict)
   const wasCutShort = '~kind' in asRecord(schema.root) && entries.length >= typeboxMaxErrors
   if (!wasCutShort) return { ...reported, findings: preferWalked(reported.findings, walked) }
   if (walked.findings.length === 0) return { ...reported, isComplete: false }

@@ -5,24 +5,24 @@ import { isContainer } from '../data/size.js'
 import type { Inspection } from '../problem/finding.js'
 import type { PreparedSchema } from '../schema-walk/index.js'
 import { logSideError } from '../send/request-context.js'
-import { findFirstPath, listUnexplained, readReport, toInspectOptions } from './refused-part.js'
-import type { RefusedPart } from './refused-part.js'
+import { findFirstPath, listUnexplained, readVerdict, toInspectOptions } from './checked-part.js'
+import type { CheckedPart } from './checked-part.js'
 
-export function explainFastifyAjv(refused: RefusedPart, schema: PreparedSchema): Inspection {
+export function explainFastifyAjv(refused: CheckedPart, schema: PreparedSchema): Inspection {
   const walked = walkSafely(refused, schema)
   const { findings, isComplete, hasGaps } = walked
   // The walk did not see everything, so AJV's own error may be the only word on some field.
   if (!isComplete || hasGaps) {
     return {
-      findings: [...listUnexplained(readReport(refused, schema).findings, findings), ...findings],
+      findings: [...listUnexplained(readVerdict(refused, schema).findings, findings), ...findings],
       isComplete
     }
   }
   if (findings.length > 0) return walked
-  return refused.changed === undefined ? readReport(refused, schema) : explainChangedValue(refused, schema)
+  return refused.changed === undefined ? readVerdict(refused, schema) : explainChangedValue(refused, schema)
 }
 
-function walkSafely(refused: RefusedPart, schema: PreparedSchema): ReturnType<PreparedSchema['inspect']> {
+function walkSafely(refused: CheckedPart, schema: PreparedSchema): ReturnType<PreparedSchema['inspect']> {
   try {
     return schema.inspect(refused.sent, toInspectOptions(refused))
   } catch (error) {
@@ -32,7 +32,7 @@ function walkSafely(refused: RefusedPart, schema: PreparedSchema): ReturnType<Pr
 }
 
 /** AJV refused a value in which the walk finds no error, so AJV's own changes to the value must have played a part. */
-function explainChangedValue(refused: RefusedPart, schema: PreparedSchema): Inspection {
+function explainChangedValue(refused: CheckedPart, schema: PreparedSchema): Inspection {
   const refusedPath = findFirstPath(refused)
   // Look again without coercion, defaults and removal. Elsewhere in the value they did help, so blame only this place.
   const findings = schema
@@ -40,7 +40,7 @@ function explainChangedValue(refused: RefusedPart, schema: PreparedSchema): Insp
     .findings.filter(({ path }) => isWithin(path, refusedPath) || isWithin(refusedPath, path))
   // Outside the body, every value is text and needs coercion, so that second look says nothing.
   if (findings.length > 0)
-    return refused.part === 'body' ? { findings, isComplete: true } : readReport(refused, schema)
+    return refused.part === 'body' ? { findings, isComplete: true } : readVerdict(refused, schema)
 
   warnOfValidValue(refused, getValueAt(refused.sent, refusedPath), getValueAt(refused.changed, refusedPath))
   return { findings: [{ path: [], keyword: 'unacceptable', params: {} }], isComplete: true }
@@ -49,7 +49,7 @@ function explainChangedValue(refused: RefusedPart, schema: PreparedSchema): Insp
 const warnedRoutes = new WeakSet<object>()
 
 /** The value was valid as it was sent. Only the app can mend that, so tell it once for each route. */
-function warnOfValidValue({ request, part }: RefusedPart, sent: unknown, changed: unknown): void {
+function warnOfValidValue({ request, part }: CheckedPart, sent: unknown, changed: unknown): void {
   const { config, method, url } = request.routeOptions
   if (warnedRoutes.has(config)) return
   warnedRoutes.add(config)

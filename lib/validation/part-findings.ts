@@ -9,12 +9,12 @@ import type { Inspection } from '../problem/finding.js'
 import { runGuarded } from '../send/request-context.js'
 import { getAjvSource } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
+import { readVerdict } from './checked-part.js'
+import type { CheckedPart } from './checked-part.js'
 import { explainAppValidator } from './explain-app-validator.js'
 import { explainFastifyAjv } from './explain-fastify-ajv.js'
 import { detachFields, isMultipart, moveFindingsToFields } from './multipart.js'
 import { holdsInternalError } from './refusal.js'
-import { readReport } from './refused-part.js'
-import type { RefusedPart } from './refused-part.js'
 import { getSchema } from './route-schemas.js'
 
 /** `sent` is the part as the client sent it. */
@@ -29,8 +29,8 @@ export function inspectRefusedPart(
   refusal: object
 ): PartInspection {
   const refused = readPart(request, part, maxFindings)
-  refused.report = refusal
-  if (!validator) return readReport(refused)
+  refused.verdict = refusal
+  if (!validator) return readVerdict(refused)
 
   const { validation, errors } = asRecord(refusal)
   const snapshot = getAjvSource(validator)?.findSnapshot(Array.isArray(validation) ? validation : errors)
@@ -58,28 +58,28 @@ export function inspectSkippedPart(
 
   // The validator gets a copy, because it may change the value.
   const copy = deepCopy(skipped.sent)
-  skipped.report = runGuarded(request, 'A validator', () => runValidator(validator, copy))
-  if (!skipped.report) return { findings: [], isComplete: true }
+  skipped.verdict = runGuarded(request, 'A validator', () => runValidator(validator, copy))
+  if (!skipped.verdict) return { findings: [], isComplete: true }
   if (source?.schema.mayChangeValues) skipped.changed = copy
   return explain(skipped, validator)
 }
 
-function readPart(request: FastifyRequest, part: RequestPart, maxFindings: number): RefusedPart {
+function readPart(request: FastifyRequest, part: RequestPart, maxFindings: number): CheckedPart {
   const sent = (part === 'querystring' ? request.query : request[part]) ?? null
   const isText = part !== 'body' || isMultipart(request)
-  return { request, part, sent, changed: undefined, report: undefined, isText, maxFindings }
+  return { request, part, sent, changed: undefined, verdict: undefined, isText, maxFindings }
 }
 
-function isForm({ part, isText }: RefusedPart): boolean {
+function isForm({ part, isText }: CheckedPart): boolean {
   return part === 'body' && isText
 }
 
-function explain(refused: RefusedPart, validator: Validator): PartInspection {
+function explain(refused: CheckedPart, validator: Validator): PartInspection {
   const { request, part, sent } = refused
   const schema = getSchema(request, part, validator)
   // Zod, Joi and their like have no JSON Schema to walk, so their own errors are all that there is.
   const { findings, isComplete } = !schema
-    ? readReport(refused)
+    ? readVerdict(refused)
     : getAjvSource(validator)
       ? explainFastifyAjv(refused, schema)
       : explainAppValidator(refused, schema)

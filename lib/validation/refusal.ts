@@ -33,7 +33,8 @@ function formatLikeFastify(errors: Errors, part: unknown): string {
  * Tuning: recording the frames costs 25% on the benchmark's `invalid` row.
  */
 function createStacklessRefusal(errors: Errors, part: string): Error {
-  // Fastify's formatter throws if it is given no list, which stops even a route with `attachValidation`. So does this.
+  // Fastify's own formatter throws if it is given no list, which stops even a route with `attachValidation`. This
+  // one must throw too.
   if (typeof errors.length !== 'number') {
     const members = {
       statusCode: 400,

@@ -25,7 +25,10 @@ const companions = new Set([
   ...[...maxSizeKeywords, ...valueKeywords].map(([name]) => name)
 ])
 
-/** Two steps, because a scalar is checked early, and an object or a list last and only if all inside it is valid. */
+/**
+ * Two steps, because a scalar is checked early, and an object or a list last. That is skipped if anything inside it
+ * is wrong, since AJV would have stopped there.
+ */
 export function compileCustomKeywords(
   schema: SchemaObject,
   { dialect }: Compiler
@@ -43,6 +46,7 @@ export function compileCustomKeywords(
     forScalars: (place, walk) => void (isScalar(place) && check(place, walk)),
     forContainers: (place, walk) => {
       if (isScalar(place)) return
+      // This step is the value's last, so any finding inside the value is the walk's latest.
       const hasErrorInside = walk.findings.at(-1)?.place.getAncestor(place.depth).sent === place.sent
       if (hasErrorInside) walk.skip()
       else check(place, walk)

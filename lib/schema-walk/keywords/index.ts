@@ -1,7 +1,8 @@
-// Every keyword that the walk knows. To add one, put a row into the table of its family, such as values.ts.
+// The standard keywords, which the walk checks itself. An app's own keywords are not listed here, because custom.ts
+// has AJV run them. docs/architecture.md says how to add a keyword.
 import type { KeywordTable } from '../interfaces.js'
 import { arrayKeywords } from './arrays.js'
-import { conditionKeywords, negationKeywords, referenceKeywords } from './logic.js'
+import { allOfAndIfKeywords, negationKeywords, referenceKeywords } from './logic.js'
 import { objectKeywords } from './objects.js'
 import { typeKeywords } from './type.js'
 import { unevaluatedKeywords } from './unevaluated.js'
@@ -15,7 +16,7 @@ export const keywords: KeywordTable = [
   ...referenceKeywords,
   ...negationKeywords,
   ...unionKeywords,
-  ...conditionKeywords,
+  ...allOfAndIfKeywords,
   ...valueKeywords,
   ...arrayKeywords,
   ...objectKeywords,

@@ -15,9 +15,9 @@ function listForbiddenGroups(negated: Schema, graph: SchemaGraph): string[][] {
   const branches = graph.getKeyword(negated, 'anyOf') ?? [negated]
   const onlyRequires = (branch: Schema): boolean =>
     graph
-      .listMembers(branch)
-      .every((member) =>
-        Object.keys(member).every((name) => /^(?:required|type|title|description|\$ref)$/.test(name))
+      .listParts(branch)
+      .every((part) =>
+        Object.keys(part).every((name) => /^(?:required|type|title|description|\$ref)$/.test(name))
       )
   return branches
     .filter(onlyRequires)
@@ -41,8 +41,8 @@ const compileNot: Keyword = (negated: Schema, schema, compiler) => {
   }
 }
 
-const compileAllOf: Keyword = (members: Schema[], _schema, compiler) => {
-  const nodes = members.map((member) => compiler.getNode(member))
+const compileAllOf: Keyword = (parts: Schema[], _schema, compiler) => {
+  const nodes = parts.map((part) => compiler.getNode(part))
   return (place, walk) => {
     for (const node of nodes) walk.visit(node, place)
   }
@@ -56,7 +56,7 @@ function listTestedPaths(condition: Schema, graph: SchemaGraph): string[][] {
   const reached: [Schema, string[]][] = [[condition, []]]
   for (const [schema, path] of reached) {
     if (reached.length > maxSchemasInCondition) break
-    for (const { properties = {}, anyOf = [], oneOf = [], not: negated = [] } of graph.listMembers(schema)) {
+    for (const { properties = {}, anyOf = [], oneOf = [], not: negated = [] } of graph.listParts(schema)) {
       for (const inner of [anyOf, oneOf, negated].flat()) reached.push([inner, path])
       for (const [name, inner] of Object.entries(properties)) reached.push([inner, [...path, name]])
     }
@@ -104,7 +104,7 @@ export const referenceKeywords: KeywordTable = [
 
 export const negationKeywords: KeywordTable = [['not', compileNot]]
 
-export const conditionKeywords: KeywordTable = [
+export const allOfAndIfKeywords: KeywordTable = [
   ['allOf', compileAllOf],
   ['if', compileIf]
 ]

@@ -29,7 +29,8 @@ export function visitMember(node: Node, member: Place, walk: Walk): void {
   const start = walk.findings.length
   walk.visit(node, member)
   if (member.sent !== undefined || walk.findings.length === start) return
-  // The client did not send a default. The only thing that it can do about one is send a property that it lacks.
+  // The value is the schema's default, so its errors are not the client's. Only `required` findings stay, because
+  // the client can mend those by sending the property.
   for (const finding of walk.withdraw(start)) if (finding.keyword === 'required') walk.keep(finding)
 }
 

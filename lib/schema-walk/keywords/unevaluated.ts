@@ -17,23 +17,23 @@ function listApplying(
 ): (SchemaObject | undefined)[] {
   const { graph } = compiler
   const passes = (inner: Schema): boolean | undefined => walk.probe(compiler.getNode(inner), place).passes
-  return graph.listMembers(schema).flatMap((member) => {
+  return graph.listParts(schema).flatMap((part) => {
     // If no branch of a union passes, any of them may have been meant.
-    const inner = [member.anyOf ?? [], member.oneOf ?? []].flatMap((branches) => {
+    const inner = [part.anyOf ?? [], part.oneOf ?? []].flatMap((branches) => {
       const passing = branches.filter((branch) => passes(branch) !== false)
       return passing.length > 0 ? passing : branches
     })
-    if (member.if !== undefined) {
-      const holds = passes(member.if)
-      if (holds !== false) inner.push(member.if, member.then ?? true)
-      if (holds !== true) inner.push(member.else ?? true)
+    if (part.if !== undefined) {
+      const holds = passes(part.if)
+      if (holds !== false) inner.push(part.if, part.then ?? true)
+      if (holds !== true) inner.push(part.else ?? true)
     }
-    for (const [name, dependent] of Object.entries({ ...member.dependencies, ...member.dependentSchemas })) {
+    for (const [name, dependent] of Object.entries({ ...part.dependencies, ...part.dependentSchemas })) {
       if (isRecord(place.value) && name in place.value && !Array.isArray(dependent)) inner.push(dependent)
     }
-    const isUnknown = graph.hasReference(member) && graph.getTarget(member) === undefined
+    const isUnknown = graph.hasReference(part) && graph.getTarget(part) === undefined
     return [
-      isUnknown ? undefined : member,
+      isUnknown ? undefined : part,
       ...inner.flatMap((one) => (walk.isDone ? [] : listApplying(one, place, walk, compiler)))
     ]
   })

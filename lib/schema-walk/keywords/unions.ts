@@ -11,10 +11,15 @@ import { explainBadTag } from '../unions/bad-tag.js'
 import { explainUnion } from '../unions/explain.js'
 import { pickByTag, resemblesNoBranch } from '../unions/scores.js'
 
-function compileUnion(keyword: string, members: Schema[], schema: SchemaObject, compiler: Compiler): Step {
+function compileUnion(
+  keyword: string,
+  branchSchemas: Schema[],
+  schema: SchemaObject,
+  compiler: Compiler
+): Step {
   const { graph } = compiler
-  const nodes = members.map((member) => compiler.getNode(member))
-  const union = analyseUnion(keyword, members, schema, compiler)
+  const nodes = branchSchemas.map((branchSchema) => compiler.getNode(branchSchema))
+  const union = analyseUnion(keyword, branchSchemas, schema, compiler)
   const { branches, objectBranches, tag } = union
   // If the app has one message for the whole union, no branch needs choosing.
   const hasOwnMessage = isRecord(schema.errorMessage) && keyword in schema.errorMessage
@@ -26,7 +31,7 @@ function compileUnion(keyword: string, members: Schema[], schema: SchemaObject, 
     const wasSent = (name: string): boolean =>
       isRecord(place.value) && place.getChild(name).sent !== undefined
     const required = matches.map((node) =>
-      listRequired(members[nodes.indexOf(node)] as Schema, graph).filter(wasSent)
+      listRequired(branchSchemas[nodes.indexOf(node)] as Schema, graph).filter(wasSent)
     )
     const distinct = required.map((names) =>
       names.filter((name) => !required.every((other) => other.includes(name)))
@@ -75,7 +80,8 @@ function compileUnion(keyword: string, members: Schema[], schema: SchemaObject, 
   }
   if (!tag || objectBranches.every(({ required }) => required.includes(tag.name))) return checkUnion
 
-  // These branches do not require the tag, but another schema may. If that reports the tag, the union's own finding is dropped.
+  // Some branch does not require the tag, but a schema outside the union may. So the union's own finding gets the
+  // tag as a premise: `finishFindings` drops it if the tag is reported too.
   return (place, walk) => {
     const start = walk.findings.length
     checkUnion(place, walk)
@@ -104,5 +110,5 @@ function findMatches(nodes: Node[], stopsAtFirst: boolean, place: Place, walk: W
 
 export const unionKeywords: KeywordTable = ['anyOf', 'oneOf'].map((keyword) => [
   keyword,
-  (members: Schema[], schema, compiler) => compileUnion(keyword, members, schema, compiler)
+  (branchSchemas: Schema[], schema, compiler) => compileUnion(keyword, branchSchemas, schema, compiler)
 ])

@@ -47,14 +47,14 @@ export interface Union {
 
 export function analyseUnion(
   keyword: string,
-  members: Schema[],
+  branchSchemas: Schema[],
   schema: SchemaObject,
   compiler: Compiler
 ): Union {
   const { graph } = compiler
-  const all = members
-    .flatMap((member) => flattenUnion(member, graph))
-    .map((member) => analyseBranch(member, compiler))
+  const all = branchSchemas
+    .flatMap((branchSchema) => flattenUnion(branchSchema, graph))
+    .map((branchSchema) => analyseBranch(branchSchema, compiler))
   const useful = all.filter(
     (branch) => branch.schema !== false && !branch.literals?.every((value) => value === null)
   )
@@ -108,13 +108,13 @@ function analyseBranch(schema: Schema, compiler: Compiler): Branch {
 }
 
 export function listRequired(schema: Schema, graph: SchemaGraph): string[] {
-  return graph.listMembers(schema).flatMap(({ required }) => (Array.isArray(required) ? required : []))
+  return graph.listParts(schema).flatMap(({ required }) => (Array.isArray(required) ? required : []))
 }
 
 /** Includes the names in the schema's own unions, two levels down. */
 function listPropertyNames(schema: Schema, graph: SchemaGraph, depth = 0): string[] {
   return graph
-    .listMembers(schema)
+    .listParts(schema)
     .flatMap(({ properties = {}, required, anyOf = [], oneOf = [] }) => [
       ...Object.keys(properties),
       ...(Array.isArray(required) ? required : []),
@@ -130,11 +130,11 @@ const bareUnionKeywords =
 
 /** The branches of a schema that is only a union, or else the schema itself. The depth is limited, because unions can be recursive. */
 function flattenUnion(schema: Schema, graph: SchemaGraph, depth = 0): Schema[] {
-  const members = graph.listMembers(schema)
-  const unions = members.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]).filter((union) => union !== undefined)
+  const parts = graph.listParts(schema)
+  const unions = parts.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]).filter((union) => union !== undefined)
   const isBare = ({ discriminator, ...rest }: SchemaObject): boolean =>
     !asRecord(discriminator).mapping && Object.keys(rest).every((name) => bareUnionKeywords.test(name))
-  if (depth >= 4 || unions.length !== 1 || !members.every(isBare)) return [schema]
+  if (depth >= 4 || unions.length !== 1 || !parts.every(isBare)) return [schema]
   return (unions[0] as Schema[]).flatMap((branch) => flattenUnion(branch, graph, depth + 1))
 }
 

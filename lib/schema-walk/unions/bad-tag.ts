@@ -69,17 +69,17 @@ function findFieldsWrongInAll(
   return [...(wrongSoFar?.values() ?? [])]
 }
 
-/** Whether the finding refuses a scalar for what it says, as the check of a tag does. */
+/** Whether the finding comes from a keyword that could check a tag. */
 function isTagLikeCheck({ keyword }: PlacedFinding): boolean {
   return /^(?:const|enum|pattern|format)$/.test(keyword)
 }
 
 /**
- * A near tag tells branches apart as a tag does, but it is nested one level down, or some branch has a pattern or a
- * format for it. If no branch accepts such a property, this reports what they would accept. It returns `lists`
- * without the findings that depend on which branch was meant.
+ * A tag-like property tells branches apart, but is no `Tag`: it is nested one level down, or some branch has a
+ * pattern or a format for it. If no branch accepts such a property, this reports what they would accept. It returns
+ * `lists` without the findings that depend on which branch was meant.
  */
-export function reportNearTag(
+export function reportTagLikeProperty(
   union: Union,
   candidates: Branch[],
   lists: PlacedFinding[][],
@@ -92,7 +92,8 @@ export function reportNearTag(
     const depth = tagPlace.depth - place.depth
     if (!isTagLikeCheck(finding) || depth < 1 || depth > 2 || isContainer(tagPlace.value)) continue
     const path = tagPlace.path.slice(-depth)
-    // The branches that fit best apart from this property. It is a near tag if each refuses it, for different reasons.
+    // Take the branches that fit best apart from this property. The property is tag-like if each of them refuses
+    // it, and not all for the same reason.
     const branches = keepBest(candidates, (branch) => scoreResemblance(branch, place.value, path[0]))
     const refusals = branches.length > 1 && collectRefusals(tagPlace, path, branches, union.compiler, walk)
     if (!refusals || areSameCheck(refusals)) continue

@@ -3,7 +3,7 @@
 import type { Attempt, Walk } from '../interfaces.js'
 import type { Place } from '../place.js'
 import type { Branch, Union } from './analyse.js'
-import { reportNearTag } from './bad-tag.js'
+import { reportTagLikeProperty } from './bad-tag.js'
 import { listMissingChoices, reportOtherTypes, reportTiedBranches } from './merge.js'
 import { isAboutMissingField, keepBest, resemblesNoBranch, scoreAttempt, scoreResemblance } from './scores.js'
 
@@ -55,5 +55,11 @@ function explainLikeliest(union: Union, candidates: Branch[], place: Place, walk
   const choice = createChoiceCheck(candidates)
   const literalOption =
     nonLiterals.length > 0 && choice.params.allowedValues.length > 0 ? { ...choice, path: [] } : undefined
-  reportTiedBranches(union, reportNearTag(union, nonLiterals, lists, place, walk), literalOption, place, walk)
+  reportTiedBranches(
+    union,
+    reportTagLikeProperty(union, nonLiterals, lists, place, walk),
+    literalOption,
+    place,
+    walk
+  )
 }

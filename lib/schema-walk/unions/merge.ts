@@ -20,7 +20,8 @@ export function reportTiedBranches(
 ): void {
   // Every branch refuses the value itself, as in "must be a number or "all"".
   const isAboutValue = lists.every(([first]) => first?.place === place && first.text === undefined)
-  // A literal would be right whatever the other branches agree on, so then nothing is certainly wrong.
+  // If the union also has literals, the client could send one of those. Then even an error that all other branches
+  // share is only one option.
   const { common, rest } = isAboutValue && literalOption ? { common: [], rest: lists } : splitCommon(lists)
   for (const finding of common) walk.keep(finding)
   // Mending the common errors is enough for one of the branches.

@@ -12,13 +12,13 @@ import type { Branch, Tag, Union } from './analyse.js'
 
 /** What one property of the value adds to a branch's resemblance. */
 const weights = {
-  /** The branch lists this property's values, and the value is among them. That hardly happens by chance, so it counts as two names. */
-  matchingConstant: 4,
-  /** The branch declares or requires a property of this name. */
+  /** The branch declares or requires a property of this name. The other weights are relative to this one. */
   knownName: 2,
-  /** The name is known, but the value is not among the listed ones. It may be a typo, or another branch's tag, so it counts as half a name. */
+  /** The branch also lists the property's values, and the value is among them. That is rarely chance, so it counts double. */
+  matchingConstant: 4,
+  /** The branch lists the values, and the value is not among them. It may be a typo or another branch's value, so it counts half. */
   wrongConstant: 1,
-  /** For the whole value, where the branch is a record that takes any names. It loses to a branch that knows one name. */
+  /** The score of a whole branch that is a record and takes any names. It loses to a branch that knows one name. */
   anyNames: 1
 }
 

@@ -1,4 +1,4 @@
-// One part of a request (its body, query, params or headers) that a validator has refused.
+// One part of a request (its body, query, params or headers), with what its validator said about it.
 import type { FastifyRequest } from 'fastify'
 import { isWithin } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
@@ -7,7 +7,7 @@ import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding, Inspection } from '../problem/finding.js'
 import type { InspectOptions, PreparedSchema } from '../schema-walk/index.js'
 
-export interface RefusedPart {
+export interface CheckedPart {
   request: FastifyRequest
   part: RequestPart
   /** The value as the client sent it, as far as that is known. */
@@ -15,16 +15,19 @@ export interface RefusedPart {
   /** The value as AJV's coercion, defaults and removal left it. `undefined` if they cannot have mattered. */
   changed: unknown
   /** What the validator returned or threw. `undefined` for an `$async` schema that Fastify never ran. */
-  report: unknown
+  verdict: unknown
   /** The values came as text: in a path, a query, headers or a form. */
   isText: boolean
   maxFindings: number
 }
 
 /** The validator's own errors, as findings. */
-export function readReport({ report, sent, maxFindings }: RefusedPart, schema?: PreparedSchema): Inspection {
-  if (!report) return { findings: [], isComplete: true }
-  const entries = listEntries(report)
+export function readVerdict(
+  { verdict, sent, maxFindings }: CheckedPart,
+  schema?: PreparedSchema
+): Inspection {
+  if (!verdict) return { findings: [], isComplete: true }
+  const entries = listEntries(verdict)
   // More entries are read than can be sent, because the errors of a union's branches are folded into one finding.
   const maxEntries = maxFindings * 5 + 100
   const findings = readFindings(entries.slice(0, maxEntries), sent)
@@ -32,11 +35,11 @@ export function readReport({ report, sent, maxFindings }: RefusedPart, schema?: 
 }
 
 /** The place of the validator's first error. */
-export function findFirstPath(refused: RefusedPart): Path {
-  return readReport(refused).findings[0]?.path ?? []
+export function findFirstPath(refused: CheckedPart): Path {
+  return readVerdict(refused).findings[0]?.path ?? []
 }
 
-export function toInspectOptions(refused: RefusedPart, asSent = false): InspectOptions {
+export function toInspectOptions(refused: CheckedPart, asSent = false): InspectOptions {
   return {
     maxFindings: refused.maxFindings,
     isText: refused.isText,
