@@ -9,10 +9,10 @@ import type {
 } from 'fastify'
 import type { ErrorClass, ErrorMapper } from './failures/mappings.js'
 import type { ValidationErrorsLike } from './problem/field-errors.js'
-import type { ProblemErrorOptions } from './problem/problem-error.js'
+import type { ProblemArgument, ProblemErrorOptions } from './problem/problem-error.js'
 import type { ProblemMembers } from './problem/problem.js'
 import type { BodyArguments } from './reply/body-type.js'
-import type { ErrorArgument } from './reply/error-helpers.js'
+import type { MayFail, MaySendProblem, MaySucceed } from './reply/strict-checks.js'
 import type { Location } from './reply/success-helpers.js'
 
 declare module 'fastify' {
@@ -48,12 +48,16 @@ declare module 'fastify' {
      * Sends a 200, and returns the reply.
      * @example return reply.ok({ id: 12 })
      */
-    ok(...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 200>): FastifyReply
+    ok(
+      this: MaySucceed<RouteGeneric, SchemaCompiler, 200>,
+      ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 200>
+    ): FastifyReply
     /**
      * Sends a 201, with `Location` unless it is `undefined`, and returns the reply.
      * @example return reply.created('/products/12', { id: 12 })
      */
     created(
+      this: MaySucceed<RouteGeneric, SchemaCompiler, 201>,
       location: Location,
       ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 201>
     ): FastifyReply
@@ -62,6 +66,7 @@ declare module 'fastify' {
      * @example return reply.accepted('/jobs/7')
      */
     accepted(
+      this: MaySucceed<RouteGeneric, SchemaCompiler, 202>,
       ...parameters: AcceptedArguments<BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 202>>
     ): FastifyReply
     /**
@@ -70,6 +75,7 @@ declare module 'fastify' {
      * @example return reply.createdAtRoute('getProduct', { id: 12 }, { id: 12 })
      */
     createdAtRoute(
+      this: MaySucceed<RouteGeneric, SchemaCompiler, 201>,
       name: string,
       params: object,
       ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 201>
@@ -79,6 +85,7 @@ declare module 'fastify' {
      * @example return reply.acceptedAtRoute('getJob', { id: 7 })
      */
     acceptedAtRoute(
+      this: MaySucceed<RouteGeneric, SchemaCompiler, 202>,
       name: string,
       params: object,
       ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 202>
@@ -87,27 +94,31 @@ declare module 'fastify' {
      * Sends a 204, and returns the reply.
      * @example return reply.noContent()
      */
-    noContent(): FastifyReply
+    noContent(this: MaySucceed<RouteGeneric, SchemaCompiler, 204>): FastifyReply
     /**
      * Sends a 304, and returns the reply.
      * @example return reply.notModified()
      */
-    notModified(): FastifyReply
+    notModified(this: MaySucceed<RouteGeneric, SchemaCompiler, 304>): FastifyReply
     /**
      * Sends a 302 to a path on this host. Any other URL gives a 400 problem, so it is safe for a client's input.
      * @example return reply.localRedirect('/account')
      */
-    localRedirect(url: string): FastifyReply
+    localRedirect(this: MaySucceed<RouteGeneric, SchemaCompiler, 302>, url: string): FastifyReply
     /**
      * Sends a 301 to a path on this host. Any other URL gives a 400 problem.
      * @example return reply.localRedirectPermanent('/products')
      */
-    localRedirectPermanent(url: string): FastifyReply
+    localRedirectPermanent(this: MaySucceed<RouteGeneric, SchemaCompiler, 301>, url: string): FastifyReply
     /**
      * Sends any problem, and returns the reply. The status is 500 unless `init` has one.
      * @example return reply.problem({ status: 402, title: 'Out of credit', balance: 30 })
      */
-    problem(init?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    problem<const Given>(
+      this: MaySendProblem<RouteGeneric, SchemaCompiler, Given>,
+      init?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends field errors, in the status and format of the `validation` option, and returns the reply.
      * @example return reply.validationProblem({ sku: 'This SKU is taken.' })
@@ -123,207 +134,371 @@ declare module 'fastify' {
      * Sends a 400 problem, and returns the reply.
      * @example return reply.badRequest('The coupon has expired.')
      */
-    badRequest(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    badRequest<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 400, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 401 problem, and returns the reply.
      * @example return reply.unauthorized('Sign in first.', { headers: { 'www-authenticate': 'Bearer' } })
      */
-    unauthorized(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unauthorized<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 401, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 402 problem, and returns the reply.
      * @example return reply.paymentRequired('The card was declined.')
      */
-    paymentRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    paymentRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 402, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 403 problem, and returns the reply.
      * @example return reply.forbidden('Only the owner can do that.')
      */
-    forbidden(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    forbidden<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 403, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 404 problem, and returns the reply.
      * @example return reply.notFound('Product 12 not found')
      */
-    notFound(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notFound<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 404, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 405 problem, and returns the reply. It sets `Allow` unless you have.
      * @example return reply.methodNotAllowed()
      */
-    methodNotAllowed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    methodNotAllowed<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 405, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 406 problem, and returns the reply.
      * @example return reply.notAcceptable()
      */
-    notAcceptable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notAcceptable<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 406, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 407 problem, and returns the reply.
      * @example return reply.proxyAuthenticationRequired()
      */
-    proxyAuthenticationRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    proxyAuthenticationRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 407, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 408 problem, and returns the reply.
      * @example return reply.requestTimeout()
      */
-    requestTimeout(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    requestTimeout<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 408, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 409 problem, and returns the reply.
      * @example return reply.conflict({ detail: 'The SKU is taken.', sku: 'MUG-1' })
      */
-    conflict(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    conflict<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 409, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 410 problem, and returns the reply.
      * @example return reply.gone('This product is no longer sold.')
      */
-    gone(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    gone<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 410, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 411 problem, and returns the reply.
      * @example return reply.lengthRequired()
      */
-    lengthRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    lengthRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 411, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 412 problem, and returns the reply.
      * @example return reply.preconditionFailed('The product has changed.')
      */
-    preconditionFailed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    preconditionFailed<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 412, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 413 problem, and returns the reply.
      * @example return reply.payloadTooLarge()
      */
-    payloadTooLarge(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    payloadTooLarge<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 413, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 414 problem, and returns the reply.
      * @example return reply.uriTooLong()
      */
-    uriTooLong(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    uriTooLong<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 414, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 415 problem, and returns the reply.
      * @example return reply.unsupportedMediaType()
      */
-    unsupportedMediaType(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unsupportedMediaType<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 415, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 416 problem, and returns the reply.
      * @example return reply.rangeNotSatisfiable()
      */
-    rangeNotSatisfiable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    rangeNotSatisfiable<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 416, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 417 problem, and returns the reply.
      * @example return reply.expectationFailed()
      */
-    expectationFailed(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    expectationFailed<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 417, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 418 problem, and returns the reply.
      * @example return reply.imateapot()
      */
-    imateapot(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    imateapot<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 418, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 421 problem, and returns the reply.
      * @example return reply.misdirectedRequest()
      */
-    misdirectedRequest(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    misdirectedRequest<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 421, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 422 problem, and returns the reply.
      * @example return reply.unprocessableEntity('The basket is empty.')
      */
-    unprocessableEntity(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unprocessableEntity<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 422, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 423 problem, and returns the reply.
      * @example return reply.locked()
      */
-    locked(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    locked<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 423, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 424 problem, and returns the reply.
      * @example return reply.failedDependency()
      */
-    failedDependency(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    failedDependency<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 424, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 425 problem, and returns the reply.
      * @example return reply.tooEarly()
      */
-    tooEarly(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    tooEarly<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 425, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 426 problem, and returns the reply.
      * @example return reply.upgradeRequired()
      */
-    upgradeRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    upgradeRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 426, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 428 problem, and returns the reply.
      * @example return reply.preconditionRequired()
      */
-    preconditionRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    preconditionRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 428, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 429 problem, and returns the reply.
      * @example return reply.tooManyRequests('Slow down.', { headers: { 'retry-after': 30 } })
      */
-    tooManyRequests(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    tooManyRequests<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 429, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 431 problem, and returns the reply.
      * @example return reply.requestHeaderFieldsTooLarge()
      */
-    requestHeaderFieldsTooLarge(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    requestHeaderFieldsTooLarge<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 431, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 451 problem, and returns the reply.
      * @example return reply.unavailableForLegalReasons()
      */
-    unavailableForLegalReasons(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    unavailableForLegalReasons<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 451, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 500 problem, and returns the reply.
      * @example return reply.internalServerError(new Error('Only the log has this text'))
      */
-    internalServerError(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    internalServerError<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 500, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 501 problem, and returns the reply.
      * @example return reply.notImplemented()
      */
-    notImplemented(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notImplemented<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 501, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 502 problem, and returns the reply.
      * @example return reply.badGateway()
      */
-    badGateway(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    badGateway<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 502, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 503 problem, and returns the reply.
      * @example return reply.serviceUnavailable('Back at noon.')
      */
-    serviceUnavailable(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    serviceUnavailable<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 503, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 504 problem, and returns the reply.
      * @example return reply.gatewayTimeout()
      */
-    gatewayTimeout(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    gatewayTimeout<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 504, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 505 problem, and returns the reply.
      * @example return reply.httpVersionNotSupported()
      */
-    httpVersionNotSupported(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    httpVersionNotSupported<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 505, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 506 problem, and returns the reply.
      * @example return reply.variantAlsoNegotiates()
      */
-    variantAlsoNegotiates(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    variantAlsoNegotiates<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 506, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 507 problem, and returns the reply.
      * @example return reply.insufficientStorage()
      */
-    insufficientStorage(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    insufficientStorage<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 507, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 508 problem, and returns the reply.
      * @example return reply.loopDetected()
      */
-    loopDetected(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    loopDetected<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 508, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 509 problem, and returns the reply.
      * @example return reply.bandwidthLimitExceeded()
      */
-    bandwidthLimitExceeded(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    bandwidthLimitExceeded<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 509, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 510 problem, and returns the reply.
      * @example return reply.notExtended()
      */
-    notExtended(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    notExtended<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 510, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
     /**
      * Sends a 511 problem, and returns the reply.
      * @example return reply.networkAuthenticationRequired()
      */
-    networkAuthenticationRequired(problem?: ErrorArgument, options?: ProblemErrorOptions): FastifyReply
+    networkAuthenticationRequired<Given>(
+      this: MayFail<RouteGeneric, SchemaCompiler, 511, Given>,
+      problem?: ProblemArgument<Given>,
+      options?: ProblemErrorOptions
+    ): FastifyReply
   }
 }
 

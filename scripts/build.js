@@ -23,12 +23,14 @@ const withSourceMap = (file) =>
     ? { code: readFileSync(file, 'utf8'), map: readFileSync(`${file}.map`, 'utf8') }
     : undefined
 
-const entries = ['index', 'client/index', 'locales/index']
+const entries = ['index', 'client/index', 'locales/index', 'strict']
 const bundle = await rollup({
   input: Object.fromEntries(entries.map((entry) => [entry, `build/${entry}.js`])),
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   // So that what is published is the source as it was written.
   treeshake: false,
+  // The strict entry has only types.
+  onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),
   plugins: [{ name: 'source-maps', load: withSourceMap }]
 })
 for (const format of ['esm', 'cjs']) {

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import { asRecord, asText, isError } from '../data/values.js'
 import { decideDisclosure, toCause } from '../disclosure/disclosure.js'
-import { getDeclaration } from '../problem/define-problem.js'
+import { callIfDeclared, getDeclaration } from '../problem/define-problem.js'
 import type { Failure } from '../problem/failure.js'
 import { getFieldErrorList } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
@@ -14,9 +14,10 @@ import { createValidationProblem } from '../validation/validation-problem.js'
 /** `status` is the helper's own, and wins over the argument's. */
 export function failureFromArgument(
   request: FastifyRequest,
-  given: ProblemSource | Error,
+  argument: ProblemSource | Error,
   status?: number
 ): Failure {
+  const given = callIfDeclared(argument)
   if (given instanceof ProblemError) {
     return {
       problem: readProblemSource(request, given, status),

@@ -1,14 +1,31 @@
-// From a response that has an error status to a failure.
+// From what the app gave `reply.send` to a failure.
 import type { FastifyReply } from 'fastify'
 import { asRecord, asText } from '../data/values.js'
+import { getDeclaration, isProblemType } from '../problem/define-problem.js'
 import type { Failure } from '../problem/failure.js'
+import { getFieldErrorList } from '../problem/field-errors.js'
+import type { ProblemSource } from '../problem/field-errors.js'
 import { createStatusProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { getEnvelope, getScope, getSettings } from '../scope.js'
 import { runGuarded } from '../send/request-context.js'
 import { createErrorList } from '../validation/validation-errors.js'
 import { createValidationProblem } from '../validation/validation-problem.js'
+import { failureFromArgument } from './given.js'
 import { failureFromRouteMiss, isDefaultNotFoundBody } from './route-miss.js'
+
+/** The failure for a declared problem or a `ValidationErrors` that a handler returned or sent as if it were a body. */
+export function failureFromSentProblem(
+  { request, statusCode }: FastifyReply,
+  payload: unknown
+): Failure | undefined {
+  const isProblem = getDeclaration(payload) || getFieldErrorList(payload) || isProblemType(payload)
+  if (!isProblem) return undefined
+  // A `ValidationErrors` has no status of its own, so it keeps an error status that the handler has set.
+  const status = getFieldErrorList(payload) && statusCode >= 400 ? statusCode : undefined
+  const read = (): Failure => failureFromArgument(request, payload as ProblemSource, status)
+  return runGuarded(request, 'Reading the sent problem', read) ?? { problem: createStatusProblem(500) }
+}
 
 /** The failure for an error response whose body the app did not write: an empty one, or Fastify's own 404. */
 export function failureFromUnwrittenBody(

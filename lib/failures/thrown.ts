@@ -5,7 +5,7 @@ import { asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { decideDisclosure, toCause } from '../disclosure/disclosure.js'
 import { isUpstreamError } from '../disclosure/upstream.js'
-import { getDeclaration } from '../problem/define-problem.js'
+import { getDeclaration, isProblemType } from '../problem/define-problem.js'
 import type { Failure } from '../problem/failure.js'
 import { getFieldErrorList } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
@@ -43,6 +43,7 @@ function applyRules(
   statusSetBefore: number | undefined
 ): Failure | undefined {
   const { request } = reply
+  if (isProblemType(error)) return failureFromArgument(request, error)
   if (!isRecord(error)) return fromMapping(error, request)
 
   const chosenByApp = fromDeclaration(error, request) ?? fromMapping(error, request)

@@ -3,9 +3,10 @@ import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { asRecord, isError } from '../data/values.js'
 import { isUpstreamError } from '../disclosure/upstream.js'
-import { failureFromUnwrittenBody } from '../failures/sent-body.js'
+import { failureFromSentProblem, failureFromUnwrittenBody } from '../failures/sent-body.js'
 import { getReplyPrototype, listScopes } from '../fastify-internals.js'
 import type { RouteInternals } from '../fastify-internals.js'
+import type { Failure } from '../problem/failure.js'
 import { getAppState, getScope, isCovered, noteNotFoundCall } from '../scope.js'
 import { copyResponseHeaders } from '../send/headers.js'
 import { logSideError } from '../send/request-context.js'
@@ -96,9 +97,13 @@ function sendError(send: Send, reply: FastifyReply, error: unknown, routes: Rout
   return send.call(reply, error)
 }
 
-/** Sends what the app gave, or a problem in its place if the status is an error and the app wrote no body. */
+/** Sends what the app gave. A problem goes out in its place if that is a problem, or an error status without a body. */
 function sendResponse(send: Send, reply: FastifyReply, payload: unknown): FastifyReply {
   const { request } = reply
+  const sentProblem = failureFromSentProblem(reply, payload)
+  // `reply.created(location, problem)` has set a `Location`, and nothing was created.
+  if (sentProblem) return sendProblemInstead(send, reply.removeHeader('location'), sentProblem)
+
   const response = isResponse(payload) ? payload : undefined
   const status = response ? response.status : reply.statusCode
   const body = response ? (response.body ?? undefined) : payload
@@ -109,8 +114,7 @@ function sendResponse(send: Send, reply: FastifyReply, payload: unknown): Fastif
     const failure = failureFromUnwrittenBody(reply, status, body)
     if (failure) {
       if (response) copyResponseHeaders(reply, response)
-      // This skips `reply.send`, which the app may have wrapped to let only one call through.
-      return sendProblem(reply, failure, (problem) => sendAndStopRequest(send, reply, problem))
+      return sendProblemInstead(send, reply, failure)
     }
   }
 
@@ -122,6 +126,11 @@ function sendResponse(send: Send, reply: FastifyReply, payload: unknown): Fastif
   markAnswered(request)
   // The `rewriteBodies` hook may still turn this body into a problem.
   return sendAndStopRequest(send, reply, payload)
+}
+
+/** This does not call `reply.send` again, which the app may have wrapped to let only one call through. */
+function sendProblemInstead(send: Send, reply: FastifyReply, failure: Failure): FastifyReply {
+  return sendProblem(reply, failure, (body) => sendAndStopRequest(send, reply, body))
 }
 
 /**

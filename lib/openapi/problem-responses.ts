@@ -8,15 +8,44 @@ import { ProblemDetailsSchema } from '../problem/schemas.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { joinSchemas, toPlainSchema } from './schema-tools.js'
 
-type StatusOf<Item> = Item extends AnyProblemType ? Item['status'] : Item
+const rangeDescriptions = {
+  '4xx': 'Any other client error',
+  '5xx': 'Any other server error',
+  default: 'Any other error'
+}
 
-/**
- * `content` is typed as empty, so that a problem adds nothing to the types that a handler may return. This is an
- * alias and is not exported, so that TypeScript can write it out in an app's declaration files.
- */
-type ProblemResponse = {
+/** A status from 400 to 599, a range of them, or a declared problem. */
+export type ResponseItem = number | '4xx' | '5xx' | 'default' | AnyProblemType
+
+export const responseItemRule =
+  "a status from 400 to 599, '4xx', '5xx', 'default', or a type from defineProblem"
+
+export function isResponseItem(item: unknown): item is ResponseItem {
+  return (
+    isErrorStatus(item) ||
+    isProblemType(item) ||
+    (typeof item === 'string' && Object.hasOwn(rangeDescriptions, item))
+  )
+}
+
+type KeyOf<Item> = Item extends AnyProblemType ? Item['status'] : Item
+
+/** The `type` of each declared problem that has this status, or `string` if the status itself is among the items. */
+type TypesAt<Item, Key> = Item extends AnyProblemType
+  ? Key extends Item['status']
+    ? Item['type']
+    : never
+  : Key extends Item
+    ? string
+    : never
+
+/** This is an alias and is not exported, so that TypeScript can write it out in an app's declaration files. */
+type ProblemResponse<Types> = {
   description: string
+  /** Typed as empty, so that a problem adds nothing to the types that a handler may return. */
   content: Record<never, never>
+  /** Exists only as a type, for the strict checks. */
+  '~problemTypes'?: Types
 }
 
 const brand = Symbol.for('fastify-problem-details.problemResponse')
@@ -26,36 +55,38 @@ export function isProblemResponse(response: unknown): boolean {
 }
 
 /**
- * Entries for a route's `schema.response`, from statuses and declared problems. Several for one status become a
- * union.
+ * Entries for a route's `schema.response`, from statuses, the ranges `'4xx'`, `'5xx'` and `'default'`, and declared
+ * problems. Several for one status become a union.
  * @example
  * const schema = { response: { 200: Type.Object({ id: Type.Integer() }), ...problemResponses(404, 409) } }
  * fastify.get('/products/12', { schema }, async (request, reply) => reply.notFound())
  */
-export function problemResponses<const Items extends readonly (number | AnyProblemType)[]>(
+export function problemResponses<const Items extends readonly ResponseItem[]>(
   ...items: Items
-): { [Status in StatusOf<Items[number]> & number]: ProblemResponse } {
-  if (!items.every((item) => isErrorStatus(item) || isProblemType(item))) {
-    throw new TypeError(
-      'problemResponses: each argument must be a status from 400 to 599, or a type from defineProblem.'
-    )
-  }
-  const statusOf = (item: number | AnyProblemType): number => (typeof item === 'number' ? item : item.status)
+): { [Key in KeyOf<Items[number]> & (number | string)]: ProblemResponse<TypesAt<Items[number], Key>> } {
+  if (!items.every(isResponseItem))
+    throw new TypeError(`problemResponses: each argument must be ${responseItemRule}.`)
 
-  const entries = [...new Set(items.map(statusOf))].map((status) => {
-    const group = [...new Set(items)].filter((item) => statusOf(item) === status)
-    const description = group
-      .map((item) => (typeof item === 'number' ? getReasonPhrase(item) : item.title))
-      .join('; ')
+  const entries = [...new Set(items.map(getKey))].map((key) => {
+    const group = [...new Set(items)].filter((item) => getKey(item) === key)
     const content = { [problemMediaType]: { schema: joinSchemas(group.map(createResponseSchema)) } }
-    return [status, { description, content, [brand]: true }]
+    return [key, { description: group.map(describeItem).join('; '), content, [brand]: true }]
   })
   return Object.fromEntries(entries) as never
 }
 
-function createResponseSchema(item: number | AnyProblemType): UnknownRecord {
+function getKey(item: ResponseItem): number | string {
+  return isProblemType(item) ? item.status : item
+}
+
+function describeItem(item: ResponseItem): string {
+  if (isProblemType(item)) return item.title
+  return typeof item === 'number' ? getReasonPhrase(item) : rangeDescriptions[item]
+}
+
+function createResponseSchema(item: ResponseItem): UnknownRecord {
   const base = toPlainSchema(ProblemDetailsSchema)
-  if (typeof item === 'number') return base
+  if (!isProblemType(item)) return base
 
   const { type, title, status, description } = item
   const extensions = toPlainSchema(item.extensions ?? {})

@@ -97,6 +97,11 @@ export function isProblemType(value: unknown): value is AnyProblemType {
   return typeof value === 'function' && 'is' in value && 'status' in value && isErrorStatus(value.status)
 }
 
+/** A declared problem that the app forgot to call counts as called. Any other value is returned as it is. */
+export function callIfDeclared<Value>(value: Value): Value {
+  return isProblemType(value) ? (value as unknown as () => Value)() : value
+}
+
 interface StandardJsonSchema {
   '~standard'?: { jsonSchema?: { output(options: { target: string }): unknown } }
 }

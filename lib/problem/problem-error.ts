@@ -1,6 +1,6 @@
 // `ProblemError`: a problem that can be thrown.
 import { isError } from '../data/values.js'
-import { getDeclaration } from './define-problem.js'
+import { callIfDeclared, getDeclaration } from './define-problem.js'
 import { fieldErrorsKey, getFieldErrorList, validationTitle } from './field-errors.js'
 import type { ProblemSource, ValidationErrorsLike } from './field-errors.js'
 import { createProblem } from './problem.js'
@@ -15,6 +15,12 @@ export interface ProblemErrorOptions {
   headers?: Record<string, string | number | string[] | undefined>
 }
 
+/**
+ * What describes a problem: a `detail`, members, a `ValidationErrors`, an `Error`, or a caught value of the type
+ * `unknown`. A value of any other type, such as a number or a promise, is a compile error.
+ */
+export type ProblemArgument<Given> = unknown extends Given ? Given : ProblemSource | Error
+
 const brand = Symbol.for('fastify-problem-details.ProblemError')
 
 /**
@@ -23,7 +29,7 @@ const brand = Symbol.for('fastify-problem-details.ProblemError')
  * @example
  * throw new ProblemError({ status: 503, detail: 'Back at noon.' }, { headers: { 'retry-after': 3600 } })
  */
-export class ProblemError extends Error {
+export class ProblemError<Given = unknown> extends Error {
   /** The members that will be sent. */
   readonly problem: ProblemDetails
   /** The problem's status. */
@@ -32,10 +38,11 @@ export class ProblemError extends Error {
   readonly headers: ProblemErrorOptions['headers']
 
   /**
-   * `init` is a `detail`, members or a `ValidationErrors`. An `Error` there becomes the cause of a 500 without a
+   * The argument is a `detail`, members or a `ValidationErrors`. An `Error` there becomes the cause of a 500 without a
    * `detail`.
    */
-  constructor(init?: ProblemSource | Error, options?: ProblemErrorOptions) {
+  constructor(argument?: ProblemArgument<Given>, options?: ProblemErrorOptions) {
+    const init = callIfDeclared(argument) as ProblemSource | Error | undefined
     const fieldErrors = getFieldErrorList(init)
     const problem = readInit(init)
     const given = isError(init) ? init : getDeclaration(init)?.cause

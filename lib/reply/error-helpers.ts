@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { asRecord, asText, isError } from '../data/values.js'
 import { combineErrors, failureFromArgument } from '../failures/given.js'
 import { sendProblem } from '../lifecycle/send-problem.js'
+import { isProblemType } from '../problem/define-problem.js'
 import type { Failure } from '../problem/failure.js'
 import { getFieldErrorList } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
@@ -58,14 +59,15 @@ export const errorStatuses = {
   networkAuthenticationRequired: 511
 } as const
 
-export type ErrorArgument = ProblemSource | Error
+type ErrorArgument = ProblemSource | Error
 
 function readHelperArgument(
   reply: FastifyReply,
   argument: ErrorArgument | undefined,
   status?: number
 ): Failure {
-  if (typeof argument !== 'object') return { problem: createStatusProblem(status ?? 500, asText(argument)) }
+  if (typeof argument !== 'object' && !isProblemType(argument))
+    return { problem: createStatusProblem(status ?? 500, asText(argument)) }
 
   const { request } = reply
   const failure = runGuarded(request, "Reading a helper's argument", () =>

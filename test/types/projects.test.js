@@ -14,13 +14,18 @@ t.test('the TypeScript samples of the docs compile', needs(5, 5), async (t) => {
   const samples = pages.flatMap((page) => samplesIn(page)).filter(({ language }) => language === 'ts')
   const files = Object.fromEntries(samples.map(({ code }, index) => [`${index}.ts`, asModule(code)]))
   const directory = t.testdir(files)
-  t.equal(
-    typeErrors(
-      7,
-      Object.keys(files).map((name) => join(directory, name))
-    ),
-    ''
-  )
+  // The strict entry holds for a whole project, so the samples that import it are a project of their own.
+  for (const isStrict of [false, true]) {
+    const names = Object.keys(files).filter((name) => files[name].includes('/strict') === isStrict)
+    t.equal(
+      typeErrors(
+        7,
+        names.map((name) => join(directory, name))
+      ),
+      '',
+      isStrict ? 'strict' : 'not strict'
+    )
+  }
 })
 
 t.test('an app that emits declarations can name all that the package returns', async (t) => {

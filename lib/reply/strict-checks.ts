@@ -1,0 +1,86 @@
+// The checks that `fastify-problem-details/strict` switches on. Each is the type of a helper's `this`. It is `unknown`
+// where the call is allowed. Otherwise it is a sentence, which no reply is, so the compiler prints it in its error.
+import type { FastifySchema, RouteGenericInterface } from 'fastify'
+import type { DeclaredResponses, KeyFor, SuccessKeys } from './declared-responses.js'
+
+declare global {
+  /** The strict entry adds a member to this. It is global so that the ESM and the CommonJS types share it. */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface FastifyProblemDetailsTypes {}
+}
+
+type IsStrict = FastifyProblemDetailsTypes extends { strict: true } ? true : false
+
+/** The `…Objection` types below give `never` if they have no objection. */
+type AsThis<Objection> = [Objection] extends [never] ? unknown : Objection
+
+type Undeclared<Status extends number> = `This route does not declare the status ${Status}`
+
+type ErrorKey = `${4 | 5}${string}`
+
+type SuccessObjection<Responses, Status extends number> = Responses extends undefined
+  ? never
+  : [KeyFor<SuccessKeys<Responses>, Status>] extends [never]
+    ? // A route that declares only errors is documented with a 200.
+      [Status, `${SuccessKeys<Responses> & (string | number)}`] extends [200, ErrorKey]
+      ? never
+      : Undeclared<Status>
+    : never
+
+/** `documentProblems` documents a 500 for every route. A status that is not a literal cannot be checked. */
+type ProblemObjection<Responses, Status extends number, Given> = Responses extends undefined
+  ? never
+  : Status extends 500
+    ? never
+    : Status extends keyof Responses
+      ? TypeObjection<ProblemTypes<Responses[Status]>, Status, Given>
+      : number extends Status
+        ? never
+        : [KeyFor<keyof Responses, Status>] extends [never]
+          ? Undeclared<Status>
+          : never
+
+/** `never` for an entry that does not come from `problemResponses`. */
+type ProblemTypes<Entry> = Entry['~problemTypes' & keyof Entry]
+
+/** Where a status has only declared problems, the argument must be one of them. */
+type TypeObjection<Types, Status extends number, Given> = string extends Types
+  ? never
+  : [Types] extends [never]
+    ? never
+    : Given extends { type: Types }
+      ? never
+      : `For the status ${Status}, this route declares only the problem ${Types & string}`
+
+export type MaySucceed<
+  Route extends RouteGenericInterface,
+  Schema extends FastifySchema,
+  Status extends number
+> = IsStrict extends true
+  ? Status extends keyof Schema['response']
+    ? unknown
+    : AsThis<SuccessObjection<DeclaredResponses<Route, Schema>, Status>>
+  : unknown
+
+/** `Given` is the type of the helper's argument. */
+export type MayFail<
+  Route extends RouteGenericInterface,
+  Schema extends FastifySchema,
+  Status extends number,
+  Given
+> = IsStrict extends true
+  ? AsThis<ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>>
+  : unknown
+
+/** For `reply.problem`, whose argument has the status. That of an `Error` is never used. */
+export type MaySendProblem<
+  Route extends RouteGenericInterface,
+  Schema extends FastifySchema,
+  Given
+> = IsStrict extends true
+  ? AsThis<
+      Given extends { status: number; stack?: never }
+        ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
+        : never
+    >
+  : unknown
