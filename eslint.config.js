@@ -14,7 +14,7 @@ const layers = {
   messages: ['data', 'problem'],
   locales: ['messages'],
   pages: ['data', 'problem', 'client', 'messages'],
-  openapi: ['data', 'problem'],
+  openapi: ['data', 'problem', 'schema-walk'],
   log: ['data', 'problem'],
   send: ['data', 'problem', 'pages', 'disclosure', 'messages', 'log'],
   validation: ['data', 'problem', 'send', 'disclosure', 'schema-walk', 'library-errors', 'messages'],

@@ -14,6 +14,7 @@ import problemPlugin, {
 } from 'fastify-problem-details'
 import type { ProblemPluginOptions } from 'fastify-problem-details'
 import { de, en, ja } from 'fastify-problem-details/locales'
+import 'fastify-problem-details/strict'
 import { orderRoutes } from './orders.js'
 import { productRoutes } from './products.js'
 import { OutOfStock } from './public/problems.js'
@@ -25,12 +26,21 @@ export interface AppOptions {
   document?: FastifyDynamicSwaggerOptions
 }
 
-const info = { title: 'Products API', version: '1.0.0' }
+const openapi = {
+  info: {
+    title: 'Products API',
+    version: '1.0.0',
+    description: 'A small shop whose every failure is an RFC 9457 problem.'
+  },
+  servers: [{ url: '/', description: 'This server' }],
+  // The example needs no credentials.
+  security: []
+}
 
 export async function buildApp({
   logger,
   problems,
-  document = { openapi: { info } }
+  document = { openapi }
 }: AppOptions = {}): Promise<FastifyInstance> {
   const fastify = Fastify({ logger, ...problemServerOptions() })
   const store = new Store()
@@ -43,7 +53,11 @@ export async function buildApp({
     ...problems
   })
   await fastify.register(jsonBodyPlugin)
-  await fastify.register(swagger, { ...document, transformObject: documentProblems })
+  await fastify.register(swagger, {
+    ...document,
+    // `default` covers what no route sends itself, such as the 503 while the server closes.
+    transformObject: (input) => documentProblems(input, { responses: ['default'], named: true })
+  })
   await fastify.register(swaggerUi, { routePrefix: '/docs' })
 
   const shop = async (scope: FastifyInstance): Promise<void> => {

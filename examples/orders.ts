@@ -16,6 +16,7 @@ export const orderRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async (f
       schema: {
         operationId: 'createOrder',
         summary: 'Order a product',
+        description: 'Takes the quantity from the stock.',
         body: Order,
         response: { 201: Order, ...problemResponses(404, OutOfStock) }
       }

@@ -27,6 +27,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       schema: {
         operationId: 'listProducts',
         summary: 'List the products',
+        description: 'Gives the products in the order in which they were added.',
         querystring: Type.Object({ limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 100 })) }),
         response: { 200: Type.Array(Product, { description: 'The products' }) }
       }
@@ -40,6 +41,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       schema: {
         operationId: 'getProduct',
         summary: 'Get a product',
+        description: 'Gives one product by its ID.',
         params,
         response: { 200: Product, ...lookupProblems }
       }
@@ -57,6 +59,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       schema: {
         operationId: 'createProduct',
         summary: 'Add a product',
+        description: 'The SKU must not be taken.',
         body: NewProduct,
         response: { 201: Product }
       }
@@ -77,6 +80,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       schema: {
         operationId: 'updateProduct',
         summary: 'Replace a product',
+        description: 'Replaces all fields. The SKU must not be another product’s.',
         params,
         body: NewProduct,
         response: { 200: Product, ...lookupProblems }
@@ -98,6 +102,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       schema: {
         operationId: 'deleteProduct',
         summary: 'Delete a product',
+        description: 'Deletes one product by its ID.',
         params,
         response: { 204: Type.Null({ description: 'Deleted' }), ...lookupProblems }
       }

@@ -13,6 +13,7 @@ export { ProblemDetailsSchema, ValidationProblemDetailsSchema } from './problem/
 export { ValidationErrors } from './validation/validation-errors.js'
 
 export type { EnvelopePluginOptions } from './envelope/plugin.js'
+export type { DocumentProblemsOptions } from './openapi/document-problems.js'
 export type { ProblemServerOptions } from './lifecycle/server-options.js'
 export type {
   CustomizeContext,

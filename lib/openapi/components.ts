@@ -1,4 +1,5 @@
 // The schemas that `documentProblems` adds to an OpenAPI document: problems, and the envelope.
+import { isDeepStrictEqual } from 'node:util'
 import { asRecord, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { ProblemDetailsSchema, ValidationProblemDetailsSchema } from '../problem/schemas.js'
@@ -24,7 +25,12 @@ const pointerErrors = {
 }
 
 function createValidationSchema(format: ErrorsFormat, title: string): UnknownRecord {
-  const schema = toPlainSchema({ ...ValidationProblemDetailsSchema, title })
+  // `errors` is optional, because the same status is also sent without it, as by `reply.badRequest('Not today.')`.
+  const schema = toPlainSchema({
+    ...ValidationProblemDetailsSchema,
+    title,
+    required: ProblemDetailsSchema.required
+  })
   if (format === 'pointers') asRecord(schema.properties).errors = toPlainSchema(pointerErrors)
   return schema
 }
@@ -98,6 +104,19 @@ export class Components {
       delete this.schemas[key]
     }
     return renamed
+  }
+
+  /** The schema that a reference from this class leads to. */
+  resolve({ $ref }: UnknownRecord): UnknownRecord {
+    return asRecord(this.schemas[String($ref).slice(this.refPrefix.length)])
+  }
+
+  /** Adds a schema under the first of the names that is free, or that already has the same schema. */
+  addNamed(names: string[], schema: UnknownRecord): UnknownRecord {
+    for (let index = 0; ; index++) {
+      const name = names[index] ?? `${names[0]}${index - names.length + 2}`
+      if (isDeepStrictEqual((this.schemas[name] ??= schema), schema)) return { $ref: this.refPrefix + name }
+    }
   }
 
   /** If the app has its own schema of this name, that keeps the name and ours gets a prefix. */

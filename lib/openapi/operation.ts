@@ -8,7 +8,7 @@ import { createFailureEnvelopeSchema, createSuccessEnvelopeSchema } from './comp
 import type { Components } from './components.js'
 import { createResponseExample } from './examples.js'
 import type { RouteNote } from './route-notes.js'
-import { joinSchemas, listBranches } from './schema-tools.js'
+import { cloneJson, joinSchemas, listBranches } from './schema-tools.js'
 
 export interface ResponseObject {
   description?: string
@@ -22,37 +22,58 @@ const json = 'application/json'
 
 const nonValidatingKeys = new Set(['type', 'in', 'name', 'required', 'description'])
 
-export function addFailures(
-  operation: UnknownRecord,
-  responses: Responses,
-  note: RouteNote,
-  components: Components
-): void {
-  const { status: validationStatus = 400, format = 'fields' } = note.validation ?? {}
-  for (const response of Object.values(responses))
-    referToProblemComponents(response, (schema) => components.recognise(schema, format))
+/** One operation of the document, with what the plugin knows of its route. */
+export interface Operation {
+  method: string
+  /** The operation object itself. */
+  definition: UnknownRecord
+  responses: Responses
+  note: RouteNote
+  validation: NonNullable<RouteNote['validation']>
+  /** Its own security requirements, or else the document's. */
+  security: unknown
+}
 
-  const add = (status: number, schema: UnknownRecord): void => {
+/** Fastify parses a body for these methods, whether or not the route has a schema for one. */
+const methodsWithBody = new Set(['DELETE', 'OPTIONS', 'PATCH', 'POST', 'PUT', 'QUERY'])
+
+/** `common` has the responses that the `responses` option adds to every operation. */
+export function addFailures(operation: Operation, common: Responses, components: Components): void {
+  const { method, definition, responses, note, validation, security } = operation
+  const { format } = validation
+  const recognise = (schema: unknown): UnknownRecord | undefined => components.recognise(schema, format)
+  for (const response of Object.values(responses)) referToProblemComponents(response, recognise)
+  // @fastify/swagger gives this response only to a route that declares none at all.
+  if (Object.entries(responses).every(isOnlyForErrors)) responses[200] = { description: 'Default Response' }
+
+  const add = (key: number | string, schema: unknown, description = getReasonPhrase(Number(key))): void => {
     // Nothing may stand beside a `$ref`, so a reference to a shared response stays as it is.
-    if (responses[status]?.$ref) return
-    const response = (responses[status] ??= {
-      ...copyCoveringResponse(responses, status),
-      description: getReasonPhrase(status)
-    })
+    if (responses[key]?.$ref) return
+    const response = (responses[key] ??= { ...copyCoveringResponse(responses, String(key)), description })
     const media = ((response.content ??= {})[problemMediaType] ??= {})
-    media.schema = joinSchemas([media.schema ?? schema, { ...schema }])
+    media.schema = cloneJson(joinSchemas([media.schema ?? schema, schema]))
   }
 
-  const parameters = Array.isArray(operation.parameters) ? operation.parameters.map(asRecord) : []
-  const hasBody =
-    'requestBody' in operation || parameters.some((one) => one.in === 'body' || one.in === 'formData')
-  if (hasBody || parameters.some(canBeInvalid)) add(validationStatus, components.validation(format))
-  if (hasBody) {
+  const parameters = Array.isArray(definition.parameters) ? definition.parameters.map(asRecord) : []
+  const hasBodySchema =
+    'requestBody' in definition || parameters.some((one) => one.in === 'body' || one.in === 'formData')
+  if (hasBodySchema || parameters.some(canBeInvalid)) add(validation.status, components.validation(format))
+  if (hasBodySchema || methodsWithBody.has(method)) {
     add(400, components.validation(format))
     add(413, components.problem)
     add(415, components.problem)
   }
+  // An empty requirement, `{}`, allows a request without credentials.
+  if (
+    Array.isArray(security) &&
+    security.some((requirement) => Object.keys(asRecord(requirement)).length > 0)
+  )
+    add(401, components.problem)
   add(500, components.problem)
+  for (const [key, { description, content }] of Object.entries(common)) {
+    const branches = listBranches(content?.[problemMediaType]?.schema)
+    add(key, joinSchemas(branches.map((branch) => recognise(branch) ?? branch)), description)
+  }
   if (note.rewrites && !note.envelope) addRewrites(responses, note.rewrites, components)
 
   for (const [status, { content }] of Object.entries(responses)) {
@@ -61,6 +82,10 @@ export function addFailures(
     if (media && example && !media.examples) media.example ??= example
   }
   if (note.envelope) wrapInEnvelope(responses, createFailureEnvelopeSchema(format), note.envelope.alwaysOk)
+}
+
+function isOnlyForErrors([key, { content = {} }]: [string, ResponseObject]): boolean {
+  return /^[45]/.test(key) || (key === 'default' && Object.keys(content).join() === problemMediaType)
 }
 
 /** Under `rewriteBodies`, the body that a route declares for an error status may not be the one that is sent. */
@@ -75,8 +100,8 @@ function addRewrites(responses: Responses, rewrites: RouteNote['rewrites'], comp
 }
 
 /** A new entry for a status hides the `4XX` or `default` response that covered it, so it starts as a copy of that. */
-function copyCoveringResponse(responses: Responses, status: number): ResponseObject {
-  return structuredClone(responses[`${Math.floor(status / 100)}XX`] ?? responses.default ?? {})
+function copyCoveringResponse(responses: Responses, key: string): ResponseObject {
+  return structuredClone(responses[`${key.charAt(0)}XX`] ?? responses.default ?? {})
 }
 
 /** A path parameter that is any string cannot be invalid. That is how @fastify/swagger lists one without a schema. */
@@ -107,13 +132,14 @@ const isJson = (mediaType: string): boolean => /[/+]json$/.test(mediaType)
 function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: boolean): void {
   for (const [status, response] of Object.entries(responses)) {
     const { content } = response
-    if (/^[45]/.test(status) || (status === 'default' && content?.[problemMediaType])) {
+    if (/^[45]/.test(status) || (status === 'default' && content?.[problemMediaType] && !content[json])) {
       const others = Object.entries(content ?? {}).filter(([mediaType]) => !isJson(mediaType))
       if (!alwaysOk) others.unshift([json, { schema: failure }])
       if (others.length === 0) delete responses[status]
       else responses[status] = { ...response, content: Object.fromEntries(others) }
       continue
     }
+    delete content?.[problemMediaType]
     for (const [mediaType, media] of Object.entries(content ?? {})) {
       if (!content || !isJson(mediaType)) continue
       const success = createSuccessEnvelopeSchema(media.schema)

@@ -16,7 +16,7 @@ export interface RouteNote {
   validation?: Pick<ValidationSettings, 'status' | 'format'>
   envelope?: EnvelopeSettings
   rewrites?: 'always' | 'sometimes'
-  /** The entries from `problemResponses`, where they had to be taken out of the route's response schema. */
+  /** Entries from `problemResponses` that @fastify/swagger does not get to see, or cannot say. */
   responses?: Record<string, unknown>
 }
 
@@ -26,6 +26,7 @@ export function noteRoutesForOpenApi(fastify: FastifyInstance): void {
   fastify.addHook('onRoute', function (route) {
     routes.push([route, this])
     if (route.serializerCompiler ?? this.serializerCompiler) setProblemResponsesAside(route)
+    else noteProblemRanges(route)
   })
 
   // The settings are read at `onReady`, because a plugin that is registered without `await` loads after its scope's
@@ -64,7 +65,9 @@ function hideNotesFromDocument(owner: FastifyInstance, routes: RouteOptions[]): 
     // @fastify/swagger caches this object, but it builds the YAML again from the routes. So the notes are removed
     // from both.
     const document = asRecord(generate.call(this))
-    const left = listOperations(document).filter((operation) => noteKey in operation)
+    const left = listOperations(document).flatMap(({ operation }) =>
+      noteKey in operation ? [operation] : []
+    )
     if (left.length > 0)
       for (const holder of [...left, ...routes.map(({ schema }) => asRecord(schema))]) delete holder[noteKey]
     return options?.yaml ? generate.call(this, options) : document
@@ -82,6 +85,14 @@ function setProblemResponsesAside(route: RouteOptions): void {
   const others = entries.filter((entry) => !problems.includes(entry))
   route.schema = { ...route.schema, response: others.length > 0 ? Object.fromEntries(others) : undefined }
   addNote(route, { responses: Object.fromEntries(problems) })
+}
+
+/** For Swagger 2, @fastify/swagger turns `4xx` into `400`. The note keeps the range, which can be said as `default`. */
+function noteProblemRanges(route: RouteOptions): void {
+  const ranges = Object.entries(asRecord(route.schema?.response)).filter(
+    ([key, response]) => key.endsWith('xx') && isProblemResponse(response)
+  )
+  if (ranges.length > 0) addNote(route, { responses: Object.fromEntries(ranges) })
 }
 
 function addNote(route: RouteOptions, note: RouteNote): void {

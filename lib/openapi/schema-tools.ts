@@ -13,14 +13,22 @@ export function toPlainSchema(schema: object): UnknownRecord {
 
 const methods = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
 
-export function listOperations(document: UnknownRecord): UnknownRecord[] {
+export function listOperations(document: UnknownRecord): { method: string; operation: UnknownRecord }[] {
   return Object.values(asRecord(document.paths))
     .map(asRecord)
     .flatMap((item) => [
-      ...methods.map((method) => item[method]),
-      ...Object.values(asRecord(item.additionalOperations))
+      ...methods.map((method) => [method, item[method]] as const),
+      ...Object.entries(asRecord(item.additionalOperations))
     ])
-    .filter(isRecord)
+    .flatMap(([method, operation]) =>
+      isRecord(operation) ? { method: method.toUpperCase(), operation } : []
+    )
+}
+
+/** Whether `problemResponses` made this schema from a declared problem. */
+export function isDeclaredProblemSchema(schema: unknown): boolean {
+  const { type, traceId } = asRecord(asRecord(schema).properties)
+  return Array.isArray(asRecord(type).enum) && traceId !== undefined
 }
 
 export function listBranches(schema: unknown): unknown[] {
@@ -57,34 +65,4 @@ export function editSchemas(node: unknown, edit: (schema: UnknownRecord) => void
     if (holdsData.has(key) || key.startsWith('x-')) continue
     editSchemas(holdsNames.has(key) && isRecord(value) ? Object.values(value) : value, edit)
   }
-}
-
-/** Rewrites a schema for OpenAPI 3.0 or Swagger 2, which lack parts of JSON Schema. What they cannot say is dropped. */
-export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
-  editSchemas(root, (schema) => {
-    if ('const' in schema) schema.enum = [schema.const]
-    if (Array.isArray(schema.examples)) schema.example = schema.examples[0]
-    if (isRecord(schema.patternProperties))
-      schema.additionalProperties = Object.values(schema.patternProperties)[0]
-    for (const [exclusive, bound] of [
-      ['exclusiveMinimum', 'minimum'],
-      ['exclusiveMaximum', 'maximum']
-    ] as const) {
-      if (typeof schema[exclusive] === 'number')
-        Object.assign(schema, { [bound]: schema[exclusive], [exclusive]: true })
-    }
-    for (const keyword of ['const', 'examples', 'patternProperties', 'propertyNames', '$id', '$schema'])
-      delete schema[keyword]
-    if (Array.isArray(schema.items)) Object.assign(schema, { items: {}, additionalItems: undefined })
-
-    if (schema.type === 'null' || Array.isArray(schema.type)) {
-      const listed = [schema.type].flat() as string[]
-      const types = listed.filter((type) => type !== 'null')
-      schema.type = types.length === 1 ? types[0] : undefined
-      if (types.length > 1) schema.anyOf ??= types.map((type) => ({ type }))
-      if (types.length === 0) schema.enum = [null]
-      if (types.length < listed.length) schema.nullable = true
-    }
-    if (dialect === '2') for (const keyword of ['anyOf', 'oneOf', 'not', 'nullable']) delete schema[keyword]
-  })
 }

@@ -3,8 +3,9 @@
 import { asRecord, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { problemMediaType } from '../problem/problem.js'
+import { downgrade } from './downgrade.js'
 import type { ResponseObject, Responses } from './operation.js'
-import { cloneJson, downgrade, listBranches } from './schema-tools.js'
+import { cloneJson, listBranches } from './schema-tools.js'
 
 /** From Swagger 2's form to OpenAPI 3's. */
 export function liftResponses(responses: Responses): void {
@@ -24,7 +25,13 @@ export function lowerResponses(
   anyProblem: UnknownRecord
 ): void {
   const produces = new Set((operation.produces ?? document.produces ?? ['application/json']) as string[])
-  for (const response of Object.values(operation.responses as Responses)) {
+  const responses = operation.responses as Responses
+  for (const range of ['4XX', '5XX']) {
+    // Swagger 2 has no ranges, and `default` is the nearest that it has.
+    if (responses[range]) responses.default ??= { ...responses[range], description: 'Any other error' }
+    delete responses[range]
+  }
+  for (const response of Object.values(responses)) {
     const { content = {} } = response
     delete response.content
     if (problemMediaType in content) produces.add(problemMediaType)

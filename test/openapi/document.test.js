@@ -169,7 +169,7 @@ t.test('each operation gains the failures that it can have, and keeps its own', 
     )
 
   const body = paths['/body'].post.responses
-  t.strictSame(Object.keys(body), ['400', '409', '413', '415', '500'])
+  t.strictSame(Object.keys(body), ['200', '400', '409', '413', '415', '500'])
   t.strictSame(body[400].content[problemJson].schema, {
     anyOf: [ref('ProblemDetails'), ref('ValidationProblemDetails')]
   })

@@ -42,8 +42,8 @@ for (const validation of [{}, { status: 422, format: 'pointers' }]) {
 
         const provoked = new Set()
         for (const { id = 1, query = '', payload, headers } of provocations) {
-          if (payload !== undefined && !requestBody) continue
-          const body = requestBody && (payload ?? { ...product, sku: `NEW-${method.length}`, quantity: 1 })
+          if (payload !== undefined && method === 'get') continue
+          const body = payload ?? (requestBody && { ...product, sku: `NEW-${method.length}`, quantity: 1 })
           const response = await app.inject({
             method,
             url: path.replace('{id}', id) + query,
