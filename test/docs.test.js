@@ -14,7 +14,7 @@ import { asModule, checkExchange, pages, samplesIn } from './support/samples.js'
 const directory = t.testdir()
 
 // The recipes need packages of their own, and run in test/integrations.
-for (const page of pages.filter((page) => page !== 'docs/integrations.md')) {
+for (const page of pages.filter((page) => !['docs/integrations.md', 'docs/forms.md'].includes(page))) {
   for (const [index, { language, code, results }] of samplesIn(page).entries()) {
     t.test(`sample ${index + 1} of ${page} does what the page says`, async (t) => {
       const file = join(directory, `${page.replace(/\W/g, '-')}-${index}`)

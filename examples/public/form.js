@@ -1,4 +1,4 @@
-import { ensureOk, fieldErrors, ProblemResponseError } from 'fastify-problem-details/client'
+import { ensureOk, formErrors, ProblemResponseError } from 'fastify-problem-details/client'
 import { OutOfStock } from './problems.js'
 import { textsFor } from './texts.js'
 
@@ -16,6 +16,9 @@ function showLanguage() {
   show('')
 }
 
+const offered = [...language.options].map(({ value }) => value)
+const preferred = navigator.languages.map((tag) => tag.split('-')[0])
+language.value = preferred.find((tag) => offered.includes(tag)) ?? 'en'
 showLanguage()
 language.addEventListener('change', showLanguage)
 
@@ -63,11 +66,11 @@ async function run(button, action) {
 }
 
 function showProblem(problem) {
-  const errors = fieldErrors(problem)
+  const { fields, form: summary } = formErrors(problem, (key) => inputs.some(({ name }) => name === key))
   if (OutOfStock.is(problem)) show(texts().soldOut(problem), {})
-  else if (problem.errors) show([texts().correct, ...(errors[''] ?? [])].join(' '), errors)
+  else if (problem.errors) show([texts().correct, ...summary].join(' '), fields)
   else if (problem.status === 404) show(texts().unknownId, {})
-  else if (problem.status < 500) show(problem.detail ?? problem.title, {})
+  else if (problem.status < 500) show(summary.join(' '), {})
   else show(`${texts().ourFault} ${problem.traceId ?? ''}`, {})
 }
 

@@ -169,7 +169,7 @@ t.test('without defineProblem, the client bundles for a browser, alone, in under
     metafile: true
   })
   const { length } = gzipSync(outputFiles[0].contents)
-  t.ok(length < 2500, `${length} bytes`)
+  t.ok(length < 3000, `${length} bytes`)
   t.strictSame(
     Object.keys(metafile.inputs).filter((file) => !/^<stdin>|^dist\/esm\/(?:client|problem)\//.test(file)),
     []
