@@ -10,9 +10,9 @@ const responseHolders = ['response', '$response', '$metadata', 'responseHeaders'
 const serverHeaders = ['date', 'server', 'via']
 
 /** Nearly every received response has one of these, and an error that is to be sent has no use for them. */
-const framingHeaders = ['content-type', 'content-length', 'transfer-encoding', 'connection']
+const receivedHeaders = ['content-type', 'content-length', 'transfer-encoding', 'connection']
 
-/** An SDK keeps one of these beside the `headers` that it received. An error that is to be sent can have one too. */
+/** An SDK keeps one of these beside the `headers` that it received. They are a weak sign, as an app's own error can have them. */
 const responseParts = ['body', 'bodyUsed', 'requestId', 'requestID', 'request_id']
 
 /** Whether an error's status, headers and text are another server's. */
@@ -43,7 +43,7 @@ function listHeaderNames(headers: object): string[] {
 /** Whether an error with `headers` was made as this server's answer, and not from an SDK's response. */
 function isMeantToBeSent(error: UnknownRecord, headerNames: string[]): boolean {
   if (error.expose === true || error.name === 'FastifyError') return true
-  if (framingHeaders.some((name) => headerNames.includes(name))) return false
+  if (receivedHeaders.some((name) => headerNames.includes(name))) return false
   // better-auth's APIError records no stack frames, so it also counts as created outside a package.
   return hasStatusInClass(error) && !findOriginFile(error).includes('/node_modules/')
 }

@@ -122,9 +122,8 @@ function fromStatus(error: UnknownRecord, statusSetBefore: number | undefined): 
   const boom = error.isBoom === true && isRecord(error.output) ? error.output : undefined
   // While a tracer is subscribed, Fastify itself sets a 500 before any error handler runs.
   const isFastifys500 = statusSetBefore === 500 && handlerTraces.hasSubscribers === true
-  const status = [error.statusCode, error.status, boom?.statusCode, isFastifys500 || statusSetBefore].find(
-    isErrorStatus
-  )
+  const setByApp = isFastifys500 ? undefined : statusSetBefore
+  const status = [error.statusCode, error.status, boom?.statusCode, setByApp].find(isErrorStatus)
   if (status === undefined) return undefined
 
   const disclosure = decideDisclosure(error, status)

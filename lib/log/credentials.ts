@@ -11,12 +11,14 @@ const secretSetting = new RegExp(
   'gi'
 )
 
-/** In a sentence such as "Bearer tokens expire", no word is this long. */
-const authorization = /\b(Bearer|Basic) [\w.~+/-]{16,}=*/g
+/** A token must be long, so that a sentence such as "Bearer tokens expire" keeps its words. */
+const longToken = /\b([Bb]earer|BEARER|Basic) [\w.~+/-]{16,}=*/g
+const tokenInHeader = /\b(authorization["']?[:=] ?["']?(?:bearer|basic)) [\w.~+/-]+=*/gi
 
-/** A member's value as it may be logged. */
+/** A member's value as it may be logged. One that only says whether there is a secret, as `hasToken` does, stays. */
 export function maskMember(name: string, value: unknown): unknown {
-  return typeof value === 'string' && secretMember.test(name) ? mask : value
+  const canBeSecret = value !== undefined && value !== null && typeof value !== 'boolean'
+  return canBeSecret && secretMember.test(name) ? mask : value
 }
 
 /** Takes out the user and password of each URL, and masks tokens, keys and passwords that are given by name. */
@@ -26,7 +28,8 @@ export function removeCredentials(text: string): string {
     .map((piece, index) => (index === 0 ? piece : removeUserInfo(piece, pieces[index - 1] as string)))
     .join('://')
     .replace(secretSetting, `$1${mask}`)
-    .replace(authorization, `$1 ${mask}`)
+    .replace(longToken, `$1 ${mask}`)
+    .replace(tokenInHeader, `$1 ${mask}`)
 }
 
 // People paste passwords into URLs without encoding them, so a password can hold `/`, `?`, `#`, `"` and `@`.

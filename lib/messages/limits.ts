@@ -1,4 +1,5 @@
-// The messages that state a lower or an upper limit.
+// The messages that state a lower or an upper limit. A union's message uses this to keep the looser of two limits,
+// to order its words, and to tell that a constant beside numbers is no secret.
 import type { FieldFacts } from './catalogue.js'
 
 interface Limit {

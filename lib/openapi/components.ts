@@ -119,7 +119,10 @@ export class Components {
     }
   }
 
-  /** If the app has its own schema of this name, that keeps the name and ours gets a prefix. */
+  /**
+   * If the app has another schema of this name, ours gets a prefix. One with the same members is taken for a copy of
+   * ours, and is replaced.
+   */
   #add(name: string, schema: UnknownRecord): UnknownRecord {
     const existing = this.schemas[name]
     const key = existing === undefined || hasProblemMembers(existing) ? name : `Rfc9457${name}`

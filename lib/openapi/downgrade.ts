@@ -15,6 +15,7 @@ export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
     foldNullBranch(schema)
     if ('const' in schema) schema.enum = [schema.const]
     if (Array.isArray(schema.examples)) schema.example = schema.examples[0]
+    // Only the first pattern is kept, as @fastify/swagger does. With several, that can refuse a valid value.
     if (isRecord(schema.patternProperties))
       schema.additionalProperties = Object.values(schema.patternProperties)[0]
     for (const [exclusive, bound] of [

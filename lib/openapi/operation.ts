@@ -63,7 +63,7 @@ export function addFailures(operation: Operation, common: Responses, components:
     add(413, components.problem)
     add(415, components.problem)
   }
-  // An empty requirement, `{}`, allows a request without credentials.
+  // `{}` alone means that the route takes no credentials. Beside another requirement, wrong ones can still be refused.
   if (
     Array.isArray(security) &&
     security.some((requirement) => Object.keys(asRecord(requirement)).length > 0)

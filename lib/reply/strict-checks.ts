@@ -72,7 +72,7 @@ export type MayFail<
   ? AsThis<ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>>
   : unknown
 
-/** For `reply.problem`, whose argument has the status. That of an `Error` is never used. */
+/** For `reply.problem`, whose argument has the status. An `Error` is not checked: its type does not tell its status. */
 export type MaySendProblem<
   Route extends RouteGenericInterface,
   Schema extends FastifySchema,

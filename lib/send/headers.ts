@@ -80,8 +80,8 @@ export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyR
 }
 
 /**
- * The app may well set the same CORS or security header as an upstream. An equal value for one of these is no
- * accident.
+ * Headers that show that an upstream's headers were copied, if the reply has the same value. A CORS or security
+ * header does not, because the app may well set the same one itself.
  */
 const unmistakableHeaders = /^(?:date|server|via|set-cookie|(?:www|proxy)-authenticate)$/i
 

@@ -39,10 +39,7 @@ export function negotiateLocale(header: string | undefined, locales: readonly Lo
   return known.get(ranges)
 }
 
-/**
- * Tries the header's languages in order. Negotiator alone would prefer an exact match for `en` to an earlier `de-
- * CH`.
- */
+/** Tries the header's languages in order. For `de-CH, en`, Negotiator alone would prefer the exact match `en`. */
 function matchRanges(ranges: string, locales: readonly Locale[]): Locale | undefined {
   const negotiator = new Negotiator({ headers: { 'accept-language': ranges } })
   for (const range of negotiator.languages()) {

@@ -32,7 +32,8 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): PreparedR
     locale ? translateProblem(request, english, detailMessage, locale) : english
 
   // These headers are set first, so that `customize` can change them.
-  const hadNoHeaders = failure.wasThrown && !dropAbandonedHeaders(reply, failure.problem.status)
+  let mayHaveAppHeaders = true
+  if (failure.wasThrown) mayHaveAppHeaders = dropAbandonedHeaders(reply, failure.problem.status)
   if (failure.headers) setErrorHeaders(reply, failure.headers)
   if (locale) addVary(reply.header('content-language', locale.tag), 'Accept-Language')
 
@@ -56,8 +57,8 @@ export function prepareProblem(reply: FastifyReply, failure: Failure): PreparedR
   }
 
   const response = renderProblem(reply, problem.status, json, scope, settings)
-  // Tuning: checking a reply that has only the plugin's own headers costs 2% on the benchmark's `thrown` row.
-  if (!hadNoHeaders || failure.headers || settings.customize || settings.log) dropUnsendableHeaders(reply)
+  // Tuning: the check is skipped if the reply has only the plugin's own headers. That saves 2% on the benchmark's `thrown` row.
+  if (mayHaveAppHeaders || failure.headers || settings.customize || settings.log) dropUnsendableHeaders(reply)
   setResponseHead(reply, problem, response, settings)
   if (problemChannel.hasSubscribers)
     problemChannel.publish({ problem: JSON.parse(json) as unknown, error: cause?.error, request, reply })

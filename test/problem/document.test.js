@@ -26,7 +26,7 @@ t.test('the exports are these, under import and under require', async (t) => {
   for (const entry of [client, require('fastify-problem-details/client')]) {
     t.equal(
       Object.keys(entry).sort().join(' '),
-      'ProblemResponseError defineProblem ensureOk fieldErrors readProblem',
+      'ProblemResponseError defineProblem ensureOk fieldErrors formErrors problemOf readProblem',
       label(entry)
     )
   }

@@ -53,7 +53,9 @@ t.test('a URL loses its password, whatever signs that has, and keeps the rest', 
     ['https://example.org:8080/users/me@example.com'],
     ['http://[::1]:3000/users/me@example.com'],
     ['file:///app/node_modules/@fastify/cors/index.js:1:1'],
-    ['Bearer tokens expire']
+    ['Bearer tokens expire'],
+    ['Sent bearer abcdefghijklmnopqrstuvwxyz', 'Sent bearer [Redacted]'],
+    ['Authorization: Basic dXNlcjpwYXNz', 'Authorization: Basic [Redacted]']
   ]) {
     t.equal((await loggedError(t, new Error(given))).message, logged, given)
   }
@@ -79,4 +81,14 @@ t.test('the request in a 5xx line has no token in its URL', async (t) => {
   const app = (await buildApp(t, {}, requestLogging(true))).get('/', throwing(new Error('Down')))
   await app.inject('/?page=2&access_token=hunter2')
   t.equal(errorLines(app.lines)[0].req.url, '/?page=2&access_token=[Redacted]')
+})
+
+t.test('a member that is named as a secret is masked whatever its type', async (t) => {
+  const members = { password: 123456, token: ['abc'], secret: { value: 'abc' }, hasToken: true }
+  t.hasStrict(await loggedError(t, Object.assign(new Error('Down'), members)), {
+    password: '[Redacted]',
+    token: '[Redacted]',
+    secret: '[Redacted]',
+    hasToken: true
+  })
 })
