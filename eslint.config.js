@@ -10,7 +10,7 @@ const layers = {
   client: ['data', 'problem'],
   disclosure: ['data', 'problem'],
   'schema-walk': ['data', 'problem'],
-  'library-errors': ['data', 'problem'],
+  'library-errors': ['data', 'problem', 'messages'],
   messages: ['data', 'problem'],
   locales: ['messages'],
   pages: ['data', 'problem', 'client', 'messages'],

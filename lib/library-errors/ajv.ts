@@ -58,7 +58,34 @@ function normalizeKeyword(keyword: string, params: UnknownRecord): string {
 
 /** The steps that need all findings of a list at once. */
 export function tidyFindings(findings: Finding[], data: unknown): Finding[] {
-  return hideSubmittedValues(foldBranchErrors(findings), data)
+  return hideSubmittedValues(dropSizesOfWrongTypes(foldBranchErrors(findings)), data)
+}
+
+/** Zod measures the length of a text that should have been a list, and would ask for more characters. */
+function dropSizesOfWrongTypes(findings: Finding[]): Finding[] {
+  const wrongTypes = new Set(
+    findings.flatMap(({ keyword, path }) => (keyword === 'type' ? JSON.stringify(path) : []))
+  )
+  return findings.filter(
+    ({ keyword, path }) =>
+      !/^(?:min|max)(?:Length|Items)$/.test(keyword) || !wrongTypes.has(JSON.stringify(path))
+  )
+}
+
+/**
+ * The first `count` entries. If that cuts through the errors of a union's branches, the union's own error is kept too,
+ * so that they are folded into it.
+ */
+export function takeEntries(entries: unknown[], count: number): unknown[] {
+  const { instancePath: last } = asRecord(entries[count - 1])
+  if (typeof last !== 'string') return entries.slice(0, count)
+  const enclosing = entries.slice(count).filter((entry) => {
+    const { keyword, instancePath } = asRecord(entry)
+    return (
+      /^(?:anyOf|oneOf|contains)$/.test(String(keyword)) && `${last}/`.startsWith(`${String(instancePath)}/`)
+    )
+  })
+  return [...entries.slice(0, count), ...enclosing.slice(-1)]
 }
 
 /**

@@ -6,11 +6,12 @@ import {
   getKind,
   missingField,
   readIssuePath,
+  toExactSize,
   toLimitKeyword,
   unknownFields,
   unlessItQuotes
 } from './reader.js'
-import type { Reader } from './reader.js'
+import type { Check, Reader } from './reader.js'
 import { parseExpectation } from './standard.js'
 
 export const readArkType: Reader = (issue) => {
@@ -23,16 +24,15 @@ export const readArkType: Reader = (issue) => {
   if (code === 'required') return [missingField(path, text)]
   if (code === 'undeclared' || issue.expected === 'removed')
     return unknownFields(path.slice(0, -1), path.slice(-1), text)
-  const [keyword, params] = toKeyword(code, issue)
-  return [{ path, keyword, params, text }]
+  const [keyword, params, better] = toCheck(code, issue)
+  return [{ path, keyword, params, text, message: better }]
 }
 
-function toKeyword(
-  code: string,
-  { rule, exclusive, domain, unit, data, expected }: UnknownRecord
-): [string, UnknownRecord] {
+function toCheck(code: string, { rule, exclusive, domain, unit, data, expected }: UnknownRecord): Check {
   const [, side] = /^(min|max)(?:Length)?$/.exec(code) ?? []
   if (side) return toLimitKeyword(getKind(data), side as 'min' | 'max', rule, exclusive === true)
+  if (code === 'exactLength')
+    return toExactSize(getKind(data), (data as string).length < Number(rule) ? 'min' : 'max', rule)
   if (code === 'domain') return ['type', { type: domain }]
   if (code === 'unit') return ['enum', { allowedValues: [unit] }]
   if (code === 'divisor')

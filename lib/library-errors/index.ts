@@ -12,6 +12,8 @@ import { readValibot } from './valibot.js'
 import { readYup } from './yup.js'
 import { readZod } from './zod.js'
 
+export { takeEntries } from './ajv.js'
+
 /** The first reader that recognises an entry reads it. `readStandard` takes the rest. */
 const readers: Reader[] = [readArkType, readZod, readTypebox, readAjv, readJoi, readYup, readValibot]
 

@@ -3,10 +3,14 @@
 import type { Path } from '../data/paths.js'
 import { isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import type { FieldMessage } from '../messages/index.js'
 import type { Finding } from '../problem/finding.js'
 
 /** Reads one entry of a library's list of errors. It gives `undefined` for an entry of another library. */
 export type Reader = (entry: UnknownRecord, data: unknown) => Finding[] | undefined
+
+/** A failed check. It has a message where its keyword and params, which apps see, would pick a wrong or a vague one. */
+export type Check = [keyword: string, params: UnknownRecord, message?: FieldMessage | undefined]
 
 /** Limits on how much of one entry is read, because a client can make a key as long as the body. */
 export const maxPointerLength = 2048
@@ -60,6 +64,30 @@ export function toLimitKeyword(
     isExclusive ? exclusive : `${side}imum`,
     { limit: limit instanceof Date ? limit.toISOString() : limit }
   ]
+}
+
+/** The check for a text, a list or an object that must have exactly this size. `side` is the limit that it broke. */
+export function toExactSize(kind: unknown, side: 'min' | 'max', limit: unknown): Check {
+  const key = kind === 'string' ? 'exactLength' : kind === 'object' ? 'exactProperties' : 'exactItems'
+  return [...toLimitKeyword(kind, side, limit), { key, facts: { limit: Number(limit), side } }]
+}
+
+const textMessages = {
+  starts_with: 'startsWith',
+  ends_with: 'endsWith',
+  includes: 'includes',
+  excludes: 'excludes'
+} as const
+
+/** The message for a check on a part of a text, by the name that Zod and Valibot both have for it. */
+export function toTextMessage(name: string, text: unknown): FieldMessage | undefined {
+  if (!Object.hasOwn(textMessages, name) || typeof text === 'object') return undefined
+  return { key: textMessages[name as keyof typeof textMessages], facts: { text: String(text as string) } }
+}
+
+/** For a check that the plugin does not know: the library's words in English, and the general message in a locale. */
+export function keepStockWords(stock: string | undefined): FieldMessage {
+  return { key: 'invalid', facts: { stock } }
 }
 
 export const getKind = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value)

@@ -3,10 +3,12 @@ import { getValueAt } from '../data/paths.js'
 import { asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import type { Finding } from '../problem/finding.js'
-import { missingField, readIssuePath, unknownFields, unlessItQuotes } from './reader.js'
+import { missingField, readIssuePath, resolveSteps, unknownFields, unlessItQuotes } from './reader.js'
 
 export function readStandard(issue: UnknownRecord, data: unknown): Finding[] {
-  const [path, message] = [readIssuePath(issue), asText(issue.message) ?? '']
+  // Yup gives a list's index as text, and its message for a wrong type goes on to quote the value.
+  const path = resolveSteps(data, readIssuePath(issue).map(String))
+  const message = (asText(issue.message) ?? '').replace(/, but the final value was: .*/s, '.')
   if (path.length > 0 && /^(?:Missing key|is missing)$/.test(message)) return [missingField(path)]
   if (/^(?:Unexpected key|is unexpected|Expected no excess property)\b/.test(message))
     return unknownFields(path.slice(0, -1), path.slice(-1))

@@ -1,15 +1,20 @@
 // Reads Valibot's issues. Its stock messages quote the value, so they are replaced. The app's own messages are kept.
 import { asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { classifyChoice, classifyFinding, classifyFormat } from '../messages/index.js'
+import type { FieldMessage } from '../messages/index.js'
 import {
   getKind,
+  keepStockWords,
   missingField,
   readIssuePath,
+  toExactSize,
   toLimitKeyword,
+  toTextMessage,
   unknownFields,
   unlessItQuotes
 } from './reader.js'
-import type { Reader } from './reader.js'
+import type { Check, Reader } from './reader.js'
 import { parseLiterals } from './standard.js'
 
 export const readValibot: Reader = (issue) => {
@@ -19,12 +24,13 @@ export const readValibot: Reader = (issue) => {
   const isStock = /^Invalid [\w -]+: /.test(message) && message.endsWith(`eceived ${received}`)
   const text = isStock ? undefined : unlessItQuotes(message, input)
 
-  if (kind === 'schema' && received === 'undefined' && path.length > 0) return [missingField(path, text)]
+  const isAbsent = received === 'undefined' || (received === 'null' && type.startsWith('non_null'))
+  if (kind === 'schema' && isAbsent && path.length > 0) return [missingField(path, text)]
   if (expected === 'never' && type.includes('object'))
     return unknownFields(path.slice(0, -1), path.slice(-1), text)
-  const [keyword, params] =
-    kind === 'schema' ? toTypeKeyword(asText(expected) ?? '', input) : toKeyword(type, issue)
-  return [{ path, keyword, params, text }]
+  const [keyword, params, better]: Check =
+    kind === 'schema' ? toTypeKeyword(asText(expected) ?? '', input) : toCheck(type, issue)
+  return [{ path, keyword, params, message: better, text }]
 }
 
 function toTypeKeyword(expected: string, input: unknown): [string, UnknownRecord] {
@@ -38,9 +44,17 @@ function toTypeKeyword(expected: string, input: unknown): [string, UnknownRecord
   return isTypes && !isOfKind ? ['type', { type: types }] : ['anyOf', {}]
 }
 
-const formats: Record<string, string> = { iso_date: 'date', iso_timestamp: 'date-time', rfc_email: 'email' }
+const formatAliases: Record<string, string> = {
+  iso_date: 'date',
+  iso_timestamp: 'date-time',
+  rfc_email: 'email'
+}
 
-function toKeyword(type: string, { requirement, input }: UnknownRecord): [string, UnknownRecord] {
+const otherFormats =
+  /^(?:base64|bic|credit_card|cuid2|decimal|domain|emoji|hash|hex_color|hexadecimal|imei|ip|isbn|iso_\w+|isrc|jws_compact|ksuid|mac\d*|nanoid|octal|slug|ulid)$/
+
+function toCheck(type: string, issue: UnknownRecord): Check {
+  const { requirement, input } = issue
   const [, side] = /^(min|max|gt|lt)_(?:length|value)$/.exec(type) ?? []
   if (side)
     return toLimitKeyword(
@@ -49,17 +63,13 @@ function toKeyword(type: string, { requirement, input }: UnknownRecord): [string
       requirement,
       side.endsWith('t')
     )
-  if (/^(?:email|url|uuid|ipv[46])$/.test(type) || type in formats)
-    return ['format', { format: formats[type] ?? type }]
+  if (/^(?:email|url|uuid|ipv[46])$/.test(type) || Object.hasOwn(formatAliases, type))
+    return ['format', { format: formatAliases[type] ?? type }]
   switch (type) {
     case 'non_empty':
       return toLimitKeyword(getKind(input), 'min', 1)
     case 'length':
-      return toLimitKeyword(
-        getKind(input),
-        (input as string).length < Number(requirement) ? 'min' : 'max',
-        requirement
-      )
+      return toExactSize(getKind(input), getBrokenSide(issue), requirement)
     case 'integer':
       return ['type', { type: 'integer' }]
     case 'multiple_of':
@@ -69,8 +79,87 @@ function toKeyword(type: string, { requirement, input }: UnknownRecord): [string
     case 'starts_with':
     case 'ends_with':
     case 'includes':
-      return [type, { text: requirement }]
+      return [type, { text: requirement }, toTextMessage(type, requirement)]
     default:
-      return [type, {}]
+      return [type, {}, toMessage(type, issue) ?? keepStockWords(readExpectation(issue))]
   }
+}
+
+/** Valibot's message up to the received value, if it says what was expected. */
+function readExpectation({ message }: UnknownRecord): string | undefined {
+  return /^(Invalid [\w -]+: Expected .*?) but received /s.exec(asText(message) ?? '')?.[1]
+}
+
+/** For a check of a size, `received` is the size that Valibot measured. */
+function getBrokenSide({ received, requirement }: UnknownRecord): 'min' | 'max' {
+  return Number(received) < Number(requirement) ? 'min' : 'max'
+}
+
+/** The type that each of these checks wants the value to be, or to be read as. */
+const conversions = new Map(
+  Object.entries({
+    finite: 'number',
+    to_number: 'number',
+    to_bigint: 'bigint',
+    to_date: 'date',
+    parse_boolean: 'boolean'
+  })
+)
+
+/** The message for a check that has no keyword in JSON Schema. */
+function toMessage(type: string, issue: UnknownRecord): FieldMessage | undefined {
+  const { requirement } = issue
+  if (otherFormats.test(type)) return classifyFormat(type, undefined)
+  if (type.startsWith('not_'))
+    return { key: 'rejected', facts: { opposite: toSizeMessage(type.slice(4), issue) } }
+  const wanted = conversions.get(type)
+  if (wanted) return classifyFinding({ path: [], keyword: 'type', params: { type: wanted } })
+  switch (type) {
+    case 'digits':
+    case 'empty':
+    case 'trimmed':
+      return { key: type, facts: {} }
+    case 'parse_json':
+      return classifyFormat('json_string', undefined)
+    case 'safe_integer':
+      return toSafeIntegerMessage(issue.input as number)
+    case 'mime_type':
+      return { key: 'fileType', facts: { choices: requirement as string[] } }
+    case 'value':
+    case 'values':
+      return classifyChoice(
+        [requirement].flat().map((value) => (value instanceof Date ? value.toISOString() : value))
+      )
+    default:
+      return toTextMessage(type, requirement) ?? toSizeMessage(type, issue)
+  }
+}
+
+function toSafeIntegerMessage(input: number): FieldMessage {
+  if (!Number.isInteger(input)) return { key: 'integer', facts: { types: ['integer'] } }
+  return input > 0
+    ? { key: 'maximum', facts: { limit: Number.MAX_SAFE_INTEGER } }
+    : { key: 'minimum', facts: { limit: Number.MIN_SAFE_INTEGER } }
+}
+
+const units = {
+  length: 'Length',
+  bytes: 'Bytes',
+  words: 'Words',
+  graphemes: 'Length',
+  code_points: 'Length',
+  entries: 'Properties',
+  size: 'Items'
+} as const
+
+function toSizeMessage(type: string, issue: UnknownRecord): FieldMessage | undefined {
+  const [, bound = 'exact', measure = ''] = /^(?:(min|max)_)?(\w+)$/.exec(type) ?? []
+  if (!Object.hasOwn(units, measure)) return undefined
+  const { input } = issue
+  const unit =
+    input instanceof Blob ? 'Bytes' : Array.isArray(input) ? 'Items' : units[measure as keyof typeof units]
+  return {
+    key: `${bound}${unit}`,
+    facts: { limit: issue.requirement, side: getBrokenSide(issue) }
+  } as FieldMessage
 }

@@ -7,11 +7,12 @@ import {
   getKind,
   maxPointerLength,
   missingField,
+  toExactSize,
   toLimitKeyword,
   unknownFields,
   unlessItQuotes
 } from './reader.js'
-import type { Reader } from './reader.js'
+import type { Check, Reader } from './reader.js'
 
 const stockPredicates =
   /^ (?:is (?:invalid|a required field)$|cannot be null|field (?:must|has)|object contains|must (?:be (?:defined|one of the|exactly|at (?:least|most)|an? |greater|less)|not be one of|match the following|have \d))/
@@ -30,11 +31,11 @@ export const readYup: Reader = ({ name, type, path: key, message: own, params })
   if (type === 'required' || type === 'optionality') return [missingField(path, text)]
   const unknown = type === 'noUnknown' ? params.unknown : type === 'exact' ? params.properties : undefined
   if (typeof unknown === 'string') return unknownFields(path, unknown.split(', '), text)
-  const [keyword, facts] = toKeyword(asText(type) ?? 'custom', params)
-  return [{ path, keyword, params: facts, text, title: asText(params.label) }]
+  const [keyword, facts, better] = toKeyword(asText(type) ?? 'custom', params)
+  return [{ path, keyword, params: facts, message: better, text, title: asText(params.label) }]
 }
 
-function toKeyword(type: string, params: UnknownRecord): [string, UnknownRecord] {
+function toKeyword(type: string, params: UnknownRecord): Check {
   const { value, min, max, more, less, length } = params
   switch (type) {
     case 'typeError':
@@ -54,7 +55,7 @@ function toKeyword(type: string, params: UnknownRecord): [string, UnknownRecord]
     case 'max':
       return toLimitKeyword(getKind(value), 'max', max ?? less, less !== undefined)
     case 'length':
-      return toLimitKeyword(getKind(value), (value as string).length < Number(length) ? 'min' : 'max', length)
+      return toExactSize(getKind(value), (value as string).length < Number(length) ? 'min' : 'max', length)
     case 'matches':
       return ['pattern', { pattern: (params.regex as RegExp).source }]
     case 'email':

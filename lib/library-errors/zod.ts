@@ -7,22 +7,25 @@ import type { UnknownRecord } from '../data/values.js'
 import type { Finding } from '../problem/finding.js'
 import { chooseAmongBranches } from './branches.js'
 import {
+  keepStockWords,
   maxNames,
   maxPointerLength,
   missingField,
   readIssuePath,
   resolveSteps,
+  toExactSize,
   toLimitKeyword,
+  toTextMessage,
   unknownFields,
   unlessItQuotes
 } from './reader.js'
-import type { Reader } from './reader.js'
+import type { Check, Reader } from './reader.js'
 
 const stockMessage =
-  /^(?:Invalid (?:input$|enum value\.|literal value,|input: expected|option: expected|string: must|number: must|discriminator value|key in record$)|Too (?:small|big): expected|Unrecognized keys?:)/
+  /^(?:Invalid (?:input$|enum value\.|literal value,|input: (?:expected|more than one option)|option: expected|string: must|number: must|discriminator value|(?:key|value) in (?:record|map|set)$)|Too (?:small|big): expected|Unrecognized keys?:)/
 
 const stockFormat =
-  /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|hostname|hex)$/
+  /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|IBAN|currency code|credit card number)$/
 
 export const readZod: Reader = (entry, data) => {
   if (!(Symbol.for('ZodFastifySchemaValidationError') in entry)) {
@@ -42,7 +45,7 @@ export const readZod: Reader = (entry, data) => {
 
 function readIssue(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
   const message = asText(issue.message) ?? ''
-  const format = issue.code === 'invalid_format' ? stockFormat.exec(message)?.[1] : undefined
+  const format = issue.code === 'invalid_format' ? readFormatLabel(message, String(issue.format)) : undefined
   const text = format || stockMessage.test(message) ? undefined : message
 
   if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys))
@@ -58,11 +61,17 @@ function readIssue(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
   if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
     return readUnionIssue(issue.errors as UnknownRecord[][], path, data)
   }
-  // The plugin has no default message for these, so Zod's is kept. A locale uses its general message.
-  if (/^Invalid (?:lower|upper)case$/.test(message))
-    return [{ path, keyword: String(issue.format), params: { stock: message } }]
-  const [keyword, params] = format ? ['format', { format, name: issue.format }] : toKeyword(issue)
-  return [{ path, keyword, params, text }]
+  const isCase = issue.format === 'lowercase' || issue.format === 'uppercase'
+  const [keyword, params, better]: Check =
+    format && !isCase
+      ? ['format', { format, name: issue.format }]
+      : toCheck({ ...issue, input: getValueAt(data, path) ?? issue.input })
+  return [{ path, keyword, params, message: better, text }]
+}
+
+/** Zod's name for a format, if the message is Zod's own. */
+function readFormatLabel(message: string, format: string): string | undefined {
+  return message === `Invalid ${format}` ? format : stockFormat.exec(message)?.[1]
 }
 
 function readUnionIssue(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
@@ -73,46 +82,64 @@ function readUnionIssue(branches: UnknownRecord[][], path: Path, data: unknown):
   )
 }
 
-function toKeyword({ code, ...issue }: UnknownRecord): [string, UnknownRecord] {
+function toCheck({ code, ...issue }: UnknownRecord): Check {
   switch (code) {
     case 'invalid_type':
       return ['type', { type: issue.expected === 'int' ? 'integer' : issue.expected }]
     case 'invalid_value':
-      return ['enum', { allowedValues: issue.values }]
+      return ['enum', { allowedValues: issue.values }, toFileTypeMessage(issue)]
     case 'invalid_literal':
       return ['enum', { allowedValues: [issue.expected] }]
     case 'invalid_enum_value':
     case 'invalid_union_discriminator':
     case 'invalid_union':
+      if (issue.inclusive === false) return ['anyOf', {}, { key: 'manyForms', facts: {} }]
       return Array.isArray(issue.options) ? ['enum', { allowedValues: issue.options }] : ['anyOf', {}]
     case 'invalid_key':
       return ['propertyNames', {}]
     case 'not_multiple_of':
       return ['multipleOf', { multipleOf: issue.divisor }]
     case 'invalid_format':
-      return issue.format === 'regex'
-        ? ['pattern', { pattern: issue.pattern }]
-        : [String(issue.format), { text: issue.prefix ?? issue.suffix ?? issue.includes }]
+      return toFormatCheck(issue)
     case 'too_small':
       return toLimit('min', issue.minimum, issue)
     case 'too_big':
       return toLimit('max', issue.maximum, issue)
     default:
-      return [asText(code) ?? 'custom', asRecord(issue.params)]
+      // "Invalid input" says no more than the general message, which also names the field.
+      return [
+        asText(code) ?? 'custom',
+        asRecord(issue.params),
+        issue.message === 'Invalid input' ? undefined : keepStockWords(asText(issue.message))
+      ]
   }
 }
 
-function toLimit(
-  side: 'min' | 'max',
-  limit: unknown,
-  { origin, inclusive }: UnknownRecord
-): [string, UnknownRecord] {
-  return toLimitKeyword(
+function toFormatCheck({ format, pattern, prefix, suffix, includes }: UnknownRecord): Check {
+  if (format === 'regex') return ['pattern', { pattern }]
+  if (format === 'template_literal')
+    return [format, {}, { key: 'pattern', facts: { pattern: String(pattern) } }]
+  if (format === 'lowercase' || format === 'uppercase') return [format, {}, { key: format, facts: {} }]
+  const text = prefix ?? suffix ?? includes
+  return [String(format), { text }, toTextMessage(String(format), text)]
+}
+
+/** Zod reports a file's wrong media type as it does a wrong choice. Only the submitted value tells them apart. */
+function toFileTypeMessage({ values, input }: UnknownRecord): Check[2] {
+  return input instanceof Blob ? { key: 'fileType', facts: { choices: values as string[] } } : undefined
+}
+
+function toLimit(side: 'min' | 'max', limit: unknown, { origin, inclusive, exact }: UnknownRecord): Check {
+  const check = toLimitKeyword(
     origin,
     side,
     origin === 'date' ? new Date(Number(limit)) : limit,
     inclusive === false
   )
+  const facts = { limit: Number(limit) }
+  if (origin === 'file') return [...check, { key: `${exact ? 'exact' : side}Bytes` as const, facts }]
+  if (exact) return toExactSize(origin, side, limit)
+  return origin === 'map' ? [...check, { key: `${side}Items` as const, facts }] : check
 }
 
 /**

@@ -1,11 +1,16 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('de')
+const timeLimit = (relation: string, limit: number | bigint | string): string =>
+  isTimeOfDay(limit)
+    ? `Die Uhrzeit ${relation} ${moment(limit)} liegen.`
+    : `Das Datum ${relation} dem ${moment(limit)} liegen.`
 const quoted = (texts: string[]): string[] => texts.map((text) => `„${text}“`)
 
 /** German messages for the person at a form. Pass it in the `locales` option. */
-export const de: Locale = {
+export const de: Locale = builtIn<Required<Locale>>({
   tag: 'de',
 
   required: 'Bitte füllen Sie dieses Feld aus.',
@@ -17,6 +22,11 @@ export const de: Locale = {
   number: 'Bitte geben Sie eine Zahl ein.',
   integer: 'Bitte geben Sie eine ganze Zahl ein.',
   boolean: 'Bitte wählen Sie „Ja“ oder „Nein“.',
+  text: 'Bitte geben Sie einen Text ein.',
+  list: 'Bitte geben Sie eine Liste an.',
+  object: 'Bitte geben Sie eine Gruppe von Feldern an.',
+  file: 'Bitte wählen Sie eine Datei aus.',
+  anyDate: 'Bitte geben Sie ein Datum wie 2030-01-31 ein.',
   type: 'Bitte geben Sie einen gültigen Wert ein.',
   checked: 'Bitte wählen Sie dies aus, um fortzufahren.',
   choice: ({ choices }) => `Bitte wählen Sie ${or(quoted(choices))}.`,
@@ -33,6 +43,41 @@ export const de: Locale = {
     }),
   maxLength: ({ limit }) =>
     count(limit, { one: 'Höchstens # Zeichen ist erlaubt.', other: 'Höchstens # Zeichen sind erlaubt.' }),
+  exactLength: ({ limit }) => `Bitte geben Sie genau ${number(limit)} Zeichen ein.`,
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Die Größe muss mindestens # Byte betragen.',
+      other: 'Die Größe muss mindestens # Bytes betragen.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Die Größe darf höchstens # Byte betragen.',
+      other: 'Die Größe darf höchstens # Bytes betragen.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Die Größe muss genau # Byte betragen.',
+      other: 'Die Größe muss genau # Bytes betragen.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, {
+      one: 'Bitte geben Sie mindestens # Wort ein.',
+      other: 'Bitte geben Sie mindestens # Wörter ein.'
+    }),
+  maxWords: ({ limit }) =>
+    count(limit, {
+      one: 'Bitte geben Sie höchstens # Wort ein.',
+      other: 'Bitte geben Sie höchstens # Wörter ein.'
+    }),
+  exactWords: ({ limit }) =>
+    count(limit, { one: 'Bitte geben Sie genau # Wort ein.', other: 'Bitte geben Sie genau # Wörter ein.' }),
+  fileType: ({ choices }) => `Bitte wählen Sie eine Datei vom Typ ${or(choices)} aus.`,
+  empty: 'Bitte lassen Sie dieses Feld leer.',
+  digits: 'Bitte verwenden Sie nur Ziffern.',
+  lowercase: 'Bitte verwenden Sie keine Großbuchstaben.',
+  uppercase: 'Bitte verwenden Sie keine Kleinbuchstaben.',
+  trimmed: 'Bitte entfernen Sie die Leerzeichen am Anfang und am Ende.',
+  excludes: ({ text }) => `Die Eingabe darf „${text}“ nicht enthalten.`,
   pattern: 'Bitte verwenden Sie das vorgegebene Format.',
   patternWithExample: ({ example }) => `Bitte verwenden Sie ein Format wie „${example}“.`,
   startsWith: ({ text }) => `Die Eingabe muss mit „${text}“ beginnen.`,
@@ -45,11 +90,16 @@ export const de: Locale = {
   dateTime: 'Bitte geben Sie ein gültiges Datum mit Uhrzeit ein.',
   hostname: 'Bitte geben Sie einen gültigen Domainnamen ein.',
   ipAddress: 'Bitte geben Sie eine gültige IP-Adresse ein.',
+  phone: 'Bitte geben Sie eine Telefonnummer mit Ländervorwahl ein, etwa +493023125000.',
+  creditCard: 'Bitte geben Sie eine gültige Kartennummer ein.',
+  emoji: 'Bitte verwenden Sie nur Emojis.',
+  namedFormat: ({ text }) => `Bitte verwenden Sie das Format ${text}.`,
+  formatWithExample: ({ example }) => `Bitte verwenden Sie ein Format wie „${example}“.`,
   format: 'Bitte verwenden Sie das vorgegebene Format.',
-  earliest: ({ limit }) => `Der Zeitpunkt darf nicht früher als ${moment(limit)} sein.`,
-  latest: ({ limit }) => `Der Zeitpunkt darf nicht später als ${moment(limit)} sein.`,
-  after: ({ limit }) => `Der Zeitpunkt muss später als ${moment(limit)} sein.`,
-  before: ({ limit }) => `Der Zeitpunkt muss früher als ${moment(limit)} sein.`,
+  earliest: ({ limit }) => timeLimit('darf nicht vor', limit),
+  latest: ({ limit }) => timeLimit('darf nicht nach', limit),
+  after: ({ limit }) => timeLimit('muss nach', limit),
+  before: ({ limit }) => timeLimit('muss vor', limit),
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Bitte geben Sie mindestens # Eintrag an.',
@@ -59,6 +109,11 @@ export const de: Locale = {
     count(limit, {
       one: 'Bitte geben Sie höchstens # Eintrag an.',
       other: 'Bitte geben Sie höchstens # Einträge an.'
+    }),
+  exactItems: ({ limit }) =>
+    count(limit, {
+      one: 'Bitte geben Sie genau # Eintrag an.',
+      other: 'Bitte geben Sie genau # Einträge an.'
     }),
   uniqueItems: 'Bitte entfernen Sie doppelte Einträge.',
   minContains: ({ limit }) =>
@@ -78,8 +133,20 @@ export const de: Locale = {
       one: 'Bitte füllen Sie höchstens # Feld aus.',
       other: 'Bitte füllen Sie höchstens # Felder aus.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, {
+      one: 'Bitte füllen Sie genau # Feld aus.',
+      other: 'Bitte füllen Sie genau # Felder aus.'
+    }),
   sameAs: 'Die beiden Eingaben stimmen nicht überein.',
+  tooEarly: ({ other }) => `Der Zeitpunkt liegt im Vergleich zu „${other}“ zu früh.`,
+  tooLate: ({ other }) => `Der Zeitpunkt liegt im Vergleich zu „${other}“ zu spät.`,
+  tooSmall: ({ other }) => `Der Wert ist im Vergleich zu „${other}“ zu klein.`,
+  tooLarge: ({ other }) => `Der Wert ist im Vergleich zu „${other}“ zu groß.`,
   disagrees: 'Diese Angabe passt nicht zu einer anderen Angabe.',
+  once: 'Bitte geben Sie dies nur einmal an.',
+  repeatParameter: 'Bitte wiederholen Sie den Parameter für jeden Wert, ohne Kommas.',
+  encodePlus: 'Bitte schreiben Sie + in der Adresse als %2B.',
   oneRequired: 'Es fehlen erforderliche Angaben.',
   oneRequiredOf: ({ titles }) => `Bitte füllen Sie ${or(quoted(titles))} aus.`,
   onlyOne: 'Einige dieser Angaben schließen einander aus.',
@@ -173,4 +240,4 @@ export const de: Locale = {
     '4xx': 'Clientfehler',
     '5xx': 'Serverfehler'
   }
-}
+})

@@ -1,4 +1,4 @@
-import { defaults } from '../messages/index.js'
+import { builtIn, defaults } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
 import { formatsFor } from './intl.js'
 
@@ -6,7 +6,7 @@ const { number, count, or, moment } = formatsFor('en')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
 /** English messages for the person at a form. Pass it in the `locales` option. */
-export const en: Locale = {
+export const en: Locale = builtIn<Required<Locale>>({
   tag: 'en',
 
   required: 'This field is required.',
@@ -18,6 +18,11 @@ export const en: Locale = {
   number: 'Enter a number.',
   integer: 'Enter a whole number.',
   boolean: 'Choose yes or no.',
+  text: 'Enter text.',
+  list: 'Give a list of entries.',
+  object: 'Give a group of fields.',
+  file: 'Choose a file.',
+  anyDate: 'Enter a date, such as 2030-01-31.',
   type: 'Enter a valid value.',
   checked: 'Select this to continue.',
   choice: ({ choices }) => `Choose ${or(quoted(choices))}.`,
@@ -31,6 +36,24 @@ export const en: Locale = {
     count(limit, { one: 'Use at least # character.', other: 'Use at least # characters.' }),
   maxLength: ({ limit }) =>
     count(limit, { one: 'Use at most # character.', other: 'Use at most # characters.' }),
+  exactLength: ({ limit }) =>
+    count(limit, { one: 'Use exactly # character.', other: 'Use exactly # characters.' }),
+  minBytes: ({ limit }) =>
+    count(limit, { one: 'The size must be at least # byte.', other: 'The size must be at least # bytes.' }),
+  maxBytes: ({ limit }) =>
+    count(limit, { one: 'The size must be at most # byte.', other: 'The size must be at most # bytes.' }),
+  exactBytes: ({ limit }) =>
+    count(limit, { one: 'The size must be exactly # byte.', other: 'The size must be exactly # bytes.' }),
+  minWords: ({ limit }) => count(limit, { one: 'Use at least # word.', other: 'Use at least # words.' }),
+  maxWords: ({ limit }) => count(limit, { one: 'Use at most # word.', other: 'Use at most # words.' }),
+  exactWords: ({ limit }) => count(limit, { one: 'Use exactly # word.', other: 'Use exactly # words.' }),
+  fileType: ({ choices }) => `Choose a file of the type ${or(choices)}.`,
+  empty: 'Leave this empty.',
+  digits: 'Use only digits.',
+  lowercase: 'Use no capital letters.',
+  uppercase: 'Use no small letters.',
+  trimmed: 'Remove the spaces at the start and the end.',
+  excludes: ({ text }) => `Leave out “${text}”.`,
   pattern: 'Use the expected format.',
   patternWithExample: ({ example }) => `Use a format like “${example}”.`,
   startsWith: ({ text }) => `Start with “${text}”.`,
@@ -43,6 +66,11 @@ export const en: Locale = {
   dateTime: 'Enter a valid date and time.',
   hostname: 'Enter a valid domain name.',
   ipAddress: 'Enter a valid IP address.',
+  phone: 'Enter a phone number with its country code, such as +12025550123.',
+  creditCard: 'Enter a valid card number.',
+  emoji: 'Use only emoji.',
+  namedFormat: ({ text }) => `Use the format ${text}.`,
+  formatWithExample: ({ example }) => `Use a format like “${example}”.`,
   format: 'Use the expected format.',
   earliest: ({ limit }) => `Choose ${moment(limit)} or later.`,
   latest: ({ limit }) => `Choose ${moment(limit)} or earlier.`,
@@ -50,6 +78,7 @@ export const en: Locale = {
   before: ({ limit }) => `This must be before ${moment(limit)}.`,
   minItems: ({ limit }) => count(limit, { one: 'Give at least # entry.', other: 'Give at least # entries.' }),
   maxItems: ({ limit }) => count(limit, { one: 'Give at most # entry.', other: 'Give at most # entries.' }),
+  exactItems: ({ limit }) => count(limit, { one: 'Give exactly # entry.', other: 'Give exactly # entries.' }),
   uniqueItems: 'Remove the duplicate entries.',
   minContains: ({ limit }) =>
     count(limit, { one: 'Give at least # matching entry.', other: 'Give at least # matching entries.' }),
@@ -59,8 +88,17 @@ export const en: Locale = {
     count(limit, { one: 'Fill in at least # field.', other: 'Fill in at least # fields.' }),
   maxProperties: ({ limit }) =>
     count(limit, { one: 'Fill in at most # field.', other: 'Fill in at most # fields.' }),
+  exactProperties: ({ limit }) =>
+    count(limit, { one: 'Fill in exactly # field.', other: 'Fill in exactly # fields.' }),
   sameAs: 'The two entries do not match.',
+  tooEarly: ({ other }) => `This is too early compared with “${other}”.`,
+  tooLate: ({ other }) => `This is too late compared with “${other}”.`,
+  tooSmall: ({ other }) => `This is too small compared with “${other}”.`,
+  tooLarge: ({ other }) => `This is too large compared with “${other}”.`,
   disagrees: 'This does not agree with another entry.',
+  once: 'Give this only once.',
+  repeatParameter: 'Repeat the parameter for each value, without commas.',
+  encodePlus: 'Write + as %2B in the address.',
   oneRequired: 'Some required information is missing.',
   oneRequiredOf: ({ titles }) => `Fill in ${or(quoted(titles))}.`,
   onlyOne: 'Some of these entries cannot be combined.',
@@ -111,4 +149,4 @@ export const en: Locale = {
   pageReport: 'If you report this, please include this reference:',
 
   titles: { ...defaults.titles }
-}
+})

@@ -1,11 +1,13 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('es')
+const kindOf = (limit: unknown): string => (isTimeOfDay(limit) ? 'una hora' : 'una fecha')
 const quoted = (texts: string[]): string[] => texts.map((text) => `«${text}»`)
 
 /** Spanish messages for the person at a form. Pass it in the `locales` option. */
-export const es: Locale = {
+export const es: Locale = builtIn<Required<Locale>>({
   tag: 'es',
 
   required: 'Este campo es obligatorio.',
@@ -17,6 +19,11 @@ export const es: Locale = {
   number: 'Introduce un número.',
   integer: 'Introduce un número entero.',
   boolean: 'Elige «Sí» o «No».',
+  text: 'Introduce un texto.',
+  list: 'Indica una lista.',
+  object: 'Indica un grupo de campos.',
+  file: 'Elige un archivo.',
+  anyDate: 'Introduce una fecha, como 2030-01-31.',
   type: 'Introduce un valor válido.',
   checked: 'Marca esta opción para continuar.',
   choice: ({ choices }) => `Elige ${or(quoted(choices))}.`,
@@ -38,6 +45,36 @@ export const es: Locale = {
       many: 'Escribe como máximo # de caracteres.',
       other: 'Escribe como máximo # caracteres.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, { one: 'Usa exactamente # carácter.', other: 'Usa exactamente # caracteres.' }),
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'El tamaño debe ser como mínimo de # byte.',
+      other: 'El tamaño debe ser como mínimo de # bytes.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'El tamaño debe ser como máximo de # byte.',
+      other: 'El tamaño debe ser como máximo de # bytes.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'El tamaño debe ser exactamente de # byte.',
+      other: 'El tamaño debe ser exactamente de # bytes.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, { one: 'Escribe como mínimo # palabra.', other: 'Escribe como mínimo # palabras.' }),
+  maxWords: ({ limit }) =>
+    count(limit, { one: 'Escribe como máximo # palabra.', other: 'Escribe como máximo # palabras.' }),
+  exactWords: ({ limit }) =>
+    count(limit, { one: 'Escribe exactamente # palabra.', other: 'Escribe exactamente # palabras.' }),
+  fileType: ({ choices }) => `Elige un archivo de tipo ${or(choices)}.`,
+  empty: 'Deja este campo vacío.',
+  digits: 'Usa solo dígitos.',
+  lowercase: 'No uses mayúsculas.',
+  uppercase: 'No uses minúsculas.',
+  trimmed: 'Quita los espacios del principio y del final.',
+  excludes: ({ text }) => `No incluyas «${text}».`,
   pattern: 'Usa el formato solicitado.',
   patternWithExample: ({ example }) => `Usa un formato como «${example}».`,
   startsWith: ({ text }) => `Debe empezar por «${text}».`,
@@ -50,11 +87,16 @@ export const es: Locale = {
   dateTime: 'Introduce una fecha y una hora válidas.',
   hostname: 'Introduce un nombre de dominio válido.',
   ipAddress: 'Introduce una dirección IP válida.',
+  phone: 'Introduce un teléfono con el prefijo del país, como +12025550123.',
+  creditCard: 'Introduce un número de tarjeta válido.',
+  emoji: 'Usa solo emojis.',
+  namedFormat: ({ text }) => `Usa el formato ${text}.`,
+  formatWithExample: ({ example }) => `Usa un formato como «${example}».`,
   format: 'Usa el formato solicitado.',
-  earliest: ({ limit }) => `Elige una fecha u hora igual o posterior a esta: ${moment(limit)}.`,
-  latest: ({ limit }) => `Elige una fecha u hora igual o anterior a esta: ${moment(limit)}.`,
-  after: ({ limit }) => `Elige una fecha u hora posterior a esta: ${moment(limit)}.`,
-  before: ({ limit }) => `Elige una fecha u hora anterior a esta: ${moment(limit)}.`,
+  earliest: ({ limit }) => `Elige ${kindOf(limit)} igual o posterior a esta: ${moment(limit)}.`,
+  latest: ({ limit }) => `Elige ${kindOf(limit)} igual o anterior a esta: ${moment(limit)}.`,
+  after: ({ limit }) => `Elige ${kindOf(limit)} posterior a esta: ${moment(limit)}.`,
+  before: ({ limit }) => `Elige ${kindOf(limit)} anterior a esta: ${moment(limit)}.`,
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Indica al menos # elemento.',
@@ -67,6 +109,8 @@ export const es: Locale = {
       many: 'Indica como máximo # de elementos.',
       other: 'Indica como máximo # elementos.'
     }),
+  exactItems: ({ limit }) =>
+    count(limit, { one: 'Indica exactamente # elemento.', other: 'Indica exactamente # elementos.' }),
   uniqueItems: 'Elimina los elementos repetidos.',
   minContains: ({ limit }) =>
     count(limit, {
@@ -88,8 +132,17 @@ export const es: Locale = {
       many: 'Completa como máximo # de campos.',
       other: 'Completa como máximo # campos.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, { one: 'Rellena exactamente # campo.', other: 'Rellena exactamente # campos.' }),
   sameAs: 'Los dos valores no coinciden.',
+  tooEarly: ({ other }) => `Es demasiado pronto respecto a «${other}».`,
+  tooLate: ({ other }) => `Es demasiado tarde respecto a «${other}».`,
+  tooSmall: ({ other }) => `El valor es demasiado bajo respecto a «${other}».`,
+  tooLarge: ({ other }) => `El valor es demasiado alto respecto a «${other}».`,
   disagrees: 'Este dato no concuerda con otro de los indicados.',
+  once: 'Indícalo una sola vez.',
+  repeatParameter: 'Repite el parámetro para cada valor, sin comas.',
+  encodePlus: 'Escribe + como %2B en la dirección.',
   oneRequired: 'Faltan datos obligatorios.',
   oneRequiredOf: ({ titles }) => `Completa ${or(quoted(titles))}.`,
   onlyOne: 'Algunos de estos datos son incompatibles entre sí.',
@@ -183,4 +236,4 @@ export const es: Locale = {
     '4xx': 'Error del cliente',
     '5xx': 'Error del servidor'
   }
-}
+})

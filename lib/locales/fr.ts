@@ -1,12 +1,14 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('fr')
 const quote = (text: string): string => `«\u202f${text}\u202f»`
+const kindOf = (limit: unknown): string => (isTimeOfDay(limit) ? 'une heure' : 'une date')
 const quoted = (texts: string[]): string[] => texts.map(quote)
 
 /** French messages for the person at a form. Pass it in the `locales` option. */
-export const fr: Locale = {
+export const fr: Locale = builtIn<Required<Locale>>({
   tag: 'fr',
 
   required: 'Ce champ est obligatoire.',
@@ -18,6 +20,11 @@ export const fr: Locale = {
   number: 'Saisissez un nombre.',
   integer: 'Saisissez un nombre entier.',
   boolean: 'Répondez par oui ou par non.',
+  text: 'Saisissez un texte.',
+  list: 'Indiquez une liste.',
+  object: 'Indiquez un groupe de champs.',
+  file: 'Choisissez un fichier.',
+  anyDate: 'Saisissez une date, par exemple 2030-01-31.',
   type: 'Saisissez une valeur valide.',
   checked: 'Cochez cette option pour continuer.',
   choice: ({ choices }) => `Choisissez ${or(quoted(choices))}.`,
@@ -39,6 +46,36 @@ export const fr: Locale = {
       many: 'Saisissez # de caractères au maximum.',
       other: 'Saisissez # caractères au maximum.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, { one: 'Saisissez exactement # caractère.', other: 'Saisissez exactement # caractères.' }),
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'La taille doit être au minimum de # octet.',
+      other: 'La taille doit être au minimum de # octets.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'La taille doit être au maximum de # octet.',
+      other: 'La taille doit être au maximum de # octets.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'La taille doit être exactement de # octet.',
+      other: 'La taille doit être exactement de # octets.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, { one: 'Saisissez au minimum # mot.', other: 'Saisissez au minimum # mots.' }),
+  maxWords: ({ limit }) =>
+    count(limit, { one: 'Saisissez au maximum # mot.', other: 'Saisissez au maximum # mots.' }),
+  exactWords: ({ limit }) =>
+    count(limit, { one: 'Saisissez exactement # mot.', other: 'Saisissez exactement # mots.' }),
+  fileType: ({ choices }) => `Choisissez un fichier de type ${or(choices)}.`,
+  empty: 'Laissez ce champ vide.',
+  digits: 'Utilisez uniquement des chiffres.',
+  lowercase: 'N’utilisez pas de majuscules.',
+  uppercase: 'N’utilisez pas de minuscules.',
+  trimmed: 'Supprimez les espaces au début et à la fin.',
+  excludes: ({ text }) => `N’incluez pas ${quote(text)}.`,
   pattern: 'Respectez le format demandé.',
   patternWithExample: ({ example }) => `Respectez le format demandé, par exemple ${quote(example)}.`,
   startsWith: ({ text }) => `Votre saisie doit commencer par ${quote(text)}.`,
@@ -51,13 +88,18 @@ export const fr: Locale = {
   dateTime: 'Saisissez une date et une heure valides.',
   hostname: 'Saisissez un nom de domaine valide.',
   ipAddress: 'Saisissez une adresse IP valide.',
+  phone: 'Saisissez un numéro de téléphone avec l’indicatif du pays, par exemple +33199001234.',
+  creditCard: 'Saisissez un numéro de carte valide.',
+  emoji: 'Utilisez uniquement des émojis.',
+  namedFormat: ({ text }) => `Utilisez le format ${text}.`,
+  formatWithExample: ({ example }) => `Utilisez un format tel que ${quote(example)}.`,
   format: 'Respectez le format demandé.',
   earliest: ({ limit }) =>
-    `Choisissez une date ou une heure égale ou postérieure à celle-ci\u202f: ${moment(limit)}.`,
+    `Choisissez ${kindOf(limit)} égale ou postérieure à celle-ci\u202f: ${moment(limit)}.`,
   latest: ({ limit }) =>
-    `Choisissez une date ou une heure égale ou antérieure à celle-ci\u202f: ${moment(limit)}.`,
-  after: ({ limit }) => `Choisissez une date ou une heure postérieure à celle-ci\u202f: ${moment(limit)}.`,
-  before: ({ limit }) => `Choisissez une date ou une heure antérieure à celle-ci\u202f: ${moment(limit)}.`,
+    `Choisissez ${kindOf(limit)} égale ou antérieure à celle-ci\u202f: ${moment(limit)}.`,
+  after: ({ limit }) => `Choisissez ${kindOf(limit)} postérieure à celle-ci\u202f: ${moment(limit)}.`,
+  before: ({ limit }) => `Choisissez ${kindOf(limit)} antérieure à celle-ci\u202f: ${moment(limit)}.`,
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Indiquez au moins # élément.',
@@ -70,6 +112,8 @@ export const fr: Locale = {
       many: 'Indiquez # d’éléments au maximum.',
       other: 'Indiquez # éléments au maximum.'
     }),
+  exactItems: ({ limit }) =>
+    count(limit, { one: 'Indiquez exactement # élément.', other: 'Indiquez exactement # éléments.' }),
   uniqueItems: 'Supprimez les doublons.',
   minContains: ({ limit }) =>
     count(limit, {
@@ -91,8 +135,17 @@ export const fr: Locale = {
       many: 'Renseignez # de champs au maximum.',
       other: 'Renseignez # champs au maximum.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, { one: 'Remplissez exactement # champ.', other: 'Remplissez exactement # champs.' }),
   sameAs: 'Les deux saisies ne sont pas identiques.',
+  tooEarly: ({ other }) => `C’est trop tôt par rapport à ${quote(other)}.`,
+  tooLate: ({ other }) => `C’est trop tard par rapport à ${quote(other)}.`,
+  tooSmall: ({ other }) => `La valeur est trop petite par rapport à ${quote(other)}.`,
+  tooLarge: ({ other }) => `La valeur est trop grande par rapport à ${quote(other)}.`,
   disagrees: 'Cette information ne concorde pas avec une autre saisie.',
+  once: 'Ne l’indiquez qu’une seule fois.',
+  repeatParameter: 'Répétez le paramètre pour chaque valeur, sans virgules.',
+  encodePlus: 'Écrivez %2B à la place de + dans l’adresse.',
   oneRequired: 'Il manque des informations obligatoires.',
   oneRequiredOf: ({ titles }) => `Renseignez ${or(quoted(titles))}.`,
   onlyOne: 'Certaines de ces informations sont incompatibles entre elles.',
@@ -186,4 +239,4 @@ export const fr: Locale = {
     '4xx': 'Erreur du client',
     '5xx': 'Erreur du serveur'
   }
-}
+})

@@ -32,6 +32,11 @@ function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Va
   }
 }
 
+/** Whether a limit is a time such as `13:45:00`, and not a date. */
+export function isTimeOfDay(limit: unknown): boolean {
+  return /^\d\d:/.test(String(limit))
+}
+
 export function formatsFor(tag: string): Formats {
   // `min2` keeps a four-digit number, such as a year, free of a separator.
   const numberOptions = { useGrouping: 'min2', maximumFractionDigits: 20 } as const

@@ -1,11 +1,13 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('it')
+const kindOf = (limit: unknown): string => (isTimeOfDay(limit) ? 'un’ora' : 'una data')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
 /** Italian messages for the person at a form. Pass it in the `locales` option. */
-export const it: Locale = {
+export const it: Locale = builtIn<Required<Locale>>({
   tag: 'it',
 
   required: 'Questo campo è obbligatorio.',
@@ -17,6 +19,11 @@ export const it: Locale = {
   number: 'Inserisci un numero.',
   integer: 'Inserisci un numero intero.',
   boolean: 'Scegli “Sì” o “No”.',
+  text: 'Inserisci un testo.',
+  list: 'Indica un elenco.',
+  object: 'Indica un gruppo di campi.',
+  file: 'Scegli un file.',
+  anyDate: 'Inserisci una data, ad esempio 2030-01-31.',
   type: 'Inserisci un valore valido.',
   checked: 'Seleziona questa opzione per continuare.',
   choice: ({ choices }) => `Scegli ${or(quoted(choices))}.`,
@@ -38,6 +45,23 @@ export const it: Locale = {
       many: 'Inserisci al massimo # di caratteri.',
       other: 'Inserisci al massimo # caratteri.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, { one: 'Usa esattamente # carattere.', other: 'Usa esattamente # caratteri.' }),
+  minBytes: ({ limit }) => `La dimensione deve essere almeno di ${number(limit)} byte.`,
+  maxBytes: ({ limit }) => `La dimensione deve essere al massimo di ${number(limit)} byte.`,
+  exactBytes: ({ limit }) => `La dimensione deve essere esattamente di ${number(limit)} byte.`,
+  minWords: ({ limit }) => count(limit, { one: 'Scrivi almeno # parola.', other: 'Scrivi almeno # parole.' }),
+  maxWords: ({ limit }) =>
+    count(limit, { one: 'Scrivi al massimo # parola.', other: 'Scrivi al massimo # parole.' }),
+  exactWords: ({ limit }) =>
+    count(limit, { one: 'Scrivi esattamente # parola.', other: 'Scrivi esattamente # parole.' }),
+  fileType: ({ choices }) => `Scegli un file di tipo ${or(choices)}.`,
+  empty: 'Lascia vuoto questo campo.',
+  digits: 'Usa solo cifre.',
+  lowercase: 'Non usare lettere maiuscole.',
+  uppercase: 'Non usare lettere minuscole.',
+  trimmed: 'Rimuovi gli spazi all’inizio e alla fine.',
+  excludes: ({ text }) => `Non includere “${text}”.`,
   pattern: 'Usa il formato richiesto.',
   patternWithExample: ({ example }) => `Usa il formato richiesto, ad esempio “${example}”.`,
   startsWith: ({ text }) => `Il testo deve iniziare con “${text}”.`,
@@ -50,11 +74,16 @@ export const it: Locale = {
   dateTime: 'Inserisci una data e un orario validi.',
   hostname: 'Inserisci un nome di dominio valido.',
   ipAddress: 'Inserisci un indirizzo IP valido.',
+  phone: 'Inserisci un numero di telefono con il prefisso internazionale, ad esempio +12025550123.',
+  creditCard: 'Inserisci un numero di carta valido.',
+  emoji: 'Usa solo emoji.',
+  namedFormat: ({ text }) => `Usa il formato ${text}.`,
+  formatWithExample: ({ example }) => `Usa un formato come “${example}”.`,
   format: 'Usa il formato richiesto.',
-  earliest: ({ limit }) => `Scegli una data o un’ora uguale o successiva a questa: ${moment(limit)}.`,
-  latest: ({ limit }) => `Scegli una data o un’ora uguale o precedente a questa: ${moment(limit)}.`,
-  after: ({ limit }) => `Scegli una data o un’ora successiva a questa: ${moment(limit)}.`,
-  before: ({ limit }) => `Scegli una data o un’ora precedente a questa: ${moment(limit)}.`,
+  earliest: ({ limit }) => `Scegli ${kindOf(limit)} uguale o successiva a questa: ${moment(limit)}.`,
+  latest: ({ limit }) => `Scegli ${kindOf(limit)} uguale o precedente a questa: ${moment(limit)}.`,
+  after: ({ limit }) => `Scegli ${kindOf(limit)} successiva a questa: ${moment(limit)}.`,
+  before: ({ limit }) => `Scegli ${kindOf(limit)} precedente a questa: ${moment(limit)}.`,
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Indica almeno # elemento.',
@@ -67,6 +96,8 @@ export const it: Locale = {
       many: 'Indica al massimo # di elementi.',
       other: 'Indica al massimo # elementi.'
     }),
+  exactItems: ({ limit }) =>
+    count(limit, { one: 'Indica esattamente # elemento.', other: 'Indica esattamente # elementi.' }),
   uniqueItems: 'Rimuovi gli elementi duplicati.',
   minContains: ({ limit }) =>
     count(limit, {
@@ -88,8 +119,17 @@ export const it: Locale = {
       many: 'Compila al massimo # di campi.',
       other: 'Compila al massimo # campi.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, { one: 'Compila esattamente # campo.', other: 'Compila esattamente # campi.' }),
   sameAs: 'I due valori non coincidono.',
+  tooEarly: ({ other }) => `È troppo presto rispetto a “${other}”.`,
+  tooLate: ({ other }) => `È troppo tardi rispetto a “${other}”.`,
+  tooSmall: ({ other }) => `Il valore è troppo basso rispetto a “${other}”.`,
+  tooLarge: ({ other }) => `Il valore è troppo alto rispetto a “${other}”.`,
   disagrees: 'Questo dato non è coerente con un altro dato inserito.',
+  once: 'Indicalo una sola volta.',
+  repeatParameter: 'Ripeti il parametro per ogni valore, senza virgole.',
+  encodePlus: 'Scrivi %2B al posto di + nell’indirizzo.',
   oneRequired: 'Mancano alcuni dati obbligatori.',
   oneRequiredOf: ({ titles }) => `Compila ${or(quoted(titles))}.`,
   onlyOne: 'Alcuni di questi dati non sono compatibili tra loro.',
@@ -183,4 +223,4 @@ export const it: Locale = {
     '4xx': 'Errore del client',
     '5xx': 'Errore del server'
   }
-}
+})

@@ -1,3 +1,4 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
 import { formatsFor } from './intl.js'
 
@@ -5,7 +6,7 @@ const { number, or, moment } = formatsFor('ja')
 const quoted = (texts: string[]): string[] => texts.map((text) => `「${text}」`)
 
 /** Japanese messages for the person at a form. Pass it in the `locales` option. */
-export const ja: Locale = {
+export const ja: Locale = builtIn<Required<Locale>>({
   tag: 'ja',
 
   required: 'この項目は必須です。',
@@ -17,6 +18,11 @@ export const ja: Locale = {
   number: '数値を入力してください。',
   integer: '整数を入力してください。',
   boolean: '「はい」または「いいえ」を選択してください。',
+  text: '文字列を入力してください。',
+  list: 'リストを指定してください。',
+  object: '項目のグループを指定してください。',
+  file: 'ファイルを選択してください。',
+  anyDate: '2030-01-31のように日付を入力してください。',
   type: '正しい値を入力してください。',
   checked: '続けるには、この項目を選択してください。',
   choice: ({ choices }) => `${or(quoted(choices))}を選択してください。`,
@@ -28,6 +34,20 @@ export const ja: Locale = {
   multipleOf: ({ limit }) => `${number(limit)}の倍数を入力してください。`,
   minLength: ({ limit }) => `${number(limit)}文字以上で入力してください。`,
   maxLength: ({ limit }) => `${number(limit)}文字以内で入力してください。`,
+  exactLength: ({ limit }) => `${number(limit)}文字で入力してください。`,
+  minBytes: ({ limit }) => `サイズは${number(limit)}バイト以上にしてください。`,
+  maxBytes: ({ limit }) => `サイズは${number(limit)}バイト以下にしてください。`,
+  exactBytes: ({ limit }) => `サイズは${number(limit)}バイトちょうどにしてください。`,
+  minWords: ({ limit }) => `${number(limit)}語以上で入力してください。`,
+  maxWords: ({ limit }) => `${number(limit)}語以下で入力してください。`,
+  exactWords: ({ limit }) => `${number(limit)}語ちょうどで入力してください。`,
+  fileType: ({ choices }) => `${or(choices)}形式のファイルを選択してください。`,
+  empty: 'この項目は空欄にしてください。',
+  digits: '半角数字のみで入力してください。',
+  lowercase: '大文字は使用できません。',
+  uppercase: '小文字は使用できません。',
+  trimmed: '先頭と末尾の空白を削除してください。',
+  excludes: ({ text }) => `「${text}」を含めることはできません。`,
   pattern: '指定の形式で入力してください。',
   patternWithExample: ({ example }) => `「${example}」のような形式で入力してください。`,
   startsWith: ({ text }) => `「${text}」で始まるように入力してください。`,
@@ -40,6 +60,11 @@ export const ja: Locale = {
   dateTime: '正しい日時を入力してください。',
   hostname: '正しいドメイン名を入力してください。',
   ipAddress: '正しいIPアドレスを入力してください。',
+  phone: '+12025550123のように国番号付きの電話番号を入力してください。',
+  creditCard: '正しいカード番号を入力してください。',
+  emoji: '絵文字のみで入力してください。',
+  namedFormat: ({ text }) => `${text}形式で入力してください。`,
+  formatWithExample: ({ example }) => `「${example}」のような形式で入力してください。`,
   format: '指定の形式で入力してください。',
   earliest: ({ limit }) => `${moment(limit)}以降を指定してください。`,
   latest: ({ limit }) => `${moment(limit)}以前を指定してください。`,
@@ -47,14 +72,23 @@ export const ja: Locale = {
   before: ({ limit }) => `${moment(limit)}より前を指定してください。`,
   minItems: ({ limit }) => `${number(limit)}件以上指定してください。`,
   maxItems: ({ limit }) => `${number(limit)}件以内で指定してください。`,
+  exactItems: ({ limit }) => `ちょうど${number(limit)}件指定してください。`,
   uniqueItems: '重複している内容を削除してください。',
   minContains: ({ limit }) => `条件に合うものを${number(limit)}件以上指定してください。`,
   containsBetween: ({ min, max }) =>
     `条件に合うものを${number(min)}件以上${number(max)}件以下で指定してください。`,
   minProperties: ({ limit }) => `${number(limit)}項目以上入力してください。`,
   maxProperties: ({ limit }) => `入力できるのは${number(limit)}項目までです。`,
+  exactProperties: ({ limit }) => `ちょうど${number(limit)}項目入力してください。`,
   sameAs: '入力内容が一致しません。',
+  tooEarly: ({ other }) => `「${other}」に対して早すぎます。`,
+  tooLate: ({ other }) => `「${other}」に対して遅すぎます。`,
+  tooSmall: ({ other }) => `「${other}」に対して小さすぎます。`,
+  tooLarge: ({ other }) => `「${other}」に対して大きすぎます。`,
   disagrees: 'ほかの項目の入力内容と矛盾しています。',
+  once: '一度だけ指定してください。',
+  repeatParameter: 'カンマで区切らず、値ごとにパラメーターを繰り返してください。',
+  encodePlus: 'アドレス内の+は%2Bと記述してください。',
   oneRequired: '必要な情報が不足しています。',
   oneRequiredOf: ({ titles }) => `${or(quoted(titles))}を入力してください。`,
   onlyOne: '同時に指定できない項目があります。',
@@ -142,4 +176,4 @@ export const ja: Locale = {
     '4xx': 'クライアントエラー',
     '5xx': 'サーバーエラー'
   }
-}
+})

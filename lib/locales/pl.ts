@@ -1,3 +1,4 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
 import { formatsFor } from './intl.js'
 
@@ -5,7 +6,7 @@ const { number, count, or, moment } = formatsFor('pl')
 const quoted = (texts: string[]): string[] => texts.map((text) => `„${text}”`)
 
 /** Polish messages for the person at a form. Pass it in the `locales` option. */
-export const pl: Locale = {
+export const pl: Locale = builtIn<Required<Locale>>({
   tag: 'pl',
 
   required: 'To pole jest wymagane.',
@@ -17,6 +18,11 @@ export const pl: Locale = {
   number: 'Podaj liczbę.',
   integer: 'Podaj liczbę całkowitą.',
   boolean: 'Wybierz „Tak” lub „Nie”.',
+  text: 'Wpisz tekst.',
+  list: 'Podaj listę.',
+  object: 'Podaj grupę pól.',
+  file: 'Wybierz plik.',
+  anyDate: 'Podaj datę, na przykład 2030-01-31.',
   type: 'Podaj poprawną wartość.',
   checked: 'Zaznacz tę opcję, aby kontynuować.',
   choice: ({ choices }) => `Wybierz opcję ${or(quoted(choices))}.`,
@@ -40,6 +46,55 @@ export const pl: Locale = {
       many: 'Wpisz maksymalnie # znaków.',
       other: 'Wpisz maksymalnie # znaku.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, {
+      one: 'Wpisz dokładnie # znak.',
+      few: 'Wpisz dokładnie # znaki.',
+      other: 'Wpisz dokładnie # znaków.'
+    }),
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Rozmiar musi wynosić co najmniej # bajt.',
+      few: 'Rozmiar musi wynosić co najmniej # bajty.',
+      other: 'Rozmiar musi wynosić co najmniej # bajtów.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Rozmiar musi wynosić co najwyżej # bajt.',
+      few: 'Rozmiar musi wynosić co najwyżej # bajty.',
+      other: 'Rozmiar musi wynosić co najwyżej # bajtów.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Rozmiar musi wynosić dokładnie # bajt.',
+      few: 'Rozmiar musi wynosić dokładnie # bajty.',
+      other: 'Rozmiar musi wynosić dokładnie # bajtów.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, {
+      one: 'Wpisz co najmniej # słowo.',
+      few: 'Wpisz co najmniej # słowa.',
+      other: 'Wpisz co najmniej # słów.'
+    }),
+  maxWords: ({ limit }) =>
+    count(limit, {
+      one: 'Wpisz co najwyżej # słowo.',
+      few: 'Wpisz co najwyżej # słowa.',
+      other: 'Wpisz co najwyżej # słów.'
+    }),
+  exactWords: ({ limit }) =>
+    count(limit, {
+      one: 'Wpisz dokładnie # słowo.',
+      few: 'Wpisz dokładnie # słowa.',
+      other: 'Wpisz dokładnie # słów.'
+    }),
+  fileType: ({ choices }) => `Wybierz plik typu ${or(choices)}.`,
+  empty: 'Pozostaw to pole puste.',
+  digits: 'Użyj tylko cyfr.',
+  lowercase: 'Nie używaj wielkich liter.',
+  uppercase: 'Nie używaj małych liter.',
+  trimmed: 'Usuń spacje z początku i końca.',
+  excludes: ({ text }) => `Wartość nie może zawierać „${text}”.`,
   pattern: 'Użyj wymaganego formatu.',
   patternWithExample: ({ example }) => `Użyj wymaganego formatu, na przykład „${example}”.`,
   startsWith: ({ text }) => `Tekst musi zaczynać się od „${text}”.`,
@@ -52,6 +107,11 @@ export const pl: Locale = {
   dateTime: 'Podaj poprawną datę i godzinę.',
   hostname: 'Podaj poprawną nazwę domeny.',
   ipAddress: 'Podaj poprawny adres IP.',
+  phone: 'Podaj numer telefonu z numerem kierunkowym kraju, na przykład +12025550123.',
+  creditCard: 'Podaj poprawny numer karty.',
+  emoji: 'Użyj tylko emoji.',
+  namedFormat: ({ text }) => `Użyj formatu ${text}.`,
+  formatWithExample: ({ example }) => `Użyj formatu takiego jak „${example}”.`,
   format: 'Użyj wymaganego formatu.',
   earliest: ({ limit }) => `Wybierz termin nie wcześniejszy niż ${moment(limit)}.`,
   latest: ({ limit }) => `Wybierz termin nie późniejszy niż ${moment(limit)}.`,
@@ -70,6 +130,12 @@ export const pl: Locale = {
       few: 'Podaj maksymalnie # pozycje.',
       many: 'Podaj maksymalnie # pozycji.',
       other: 'Podaj maksymalnie # pozycji.'
+    }),
+  exactItems: ({ limit }) =>
+    count(limit, {
+      one: 'Podaj dokładnie # pozycję.',
+      few: 'Podaj dokładnie # pozycje.',
+      other: 'Podaj dokładnie # pozycji.'
     }),
   uniqueItems: 'Usuń powtarzające się pozycje.',
   minContains: ({ limit }) =>
@@ -95,8 +161,21 @@ export const pl: Locale = {
       many: 'Wypełnij maksymalnie # pól.',
       other: 'Wypełnij maksymalnie # pola.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, {
+      one: 'Wypełnij dokładnie # pole.',
+      few: 'Wypełnij dokładnie # pola.',
+      other: 'Wypełnij dokładnie # pól.'
+    }),
   sameAs: 'Podane wartości nie są takie same.',
+  tooEarly: ({ other }) => `Termin jest zbyt wczesny w stosunku do pola „${other}”.`,
+  tooLate: ({ other }) => `Termin jest zbyt późny w stosunku do pola „${other}”.`,
+  tooSmall: ({ other }) => `Wartość jest zbyt mała w stosunku do pola „${other}”.`,
+  tooLarge: ({ other }) => `Wartość jest zbyt duża w stosunku do pola „${other}”.`,
   disagrees: 'Ta wartość nie zgadza się z inną podaną wartością.',
+  once: 'Podaj tę wartość tylko raz.',
+  repeatParameter: 'Powtórz parametr dla każdej wartości, bez przecinków.',
+  encodePlus: 'Zapisz znak + w adresie jako %2B.',
   oneRequired: 'Brakuje wymaganych informacji.',
   oneRequiredOf: ({ titles }) => `Wypełnij pole ${or(quoted(titles))}.`,
   onlyOne: 'Niektóre z tych danych wzajemnie się wykluczają.',
@@ -191,4 +270,4 @@ export const pl: Locale = {
     '4xx': 'Błąd klienta',
     '5xx': 'Błąd serwera'
   }
-}
+})

@@ -1,12 +1,14 @@
 // Brazilian usage.
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('pt')
+const kindOf = (limit: unknown): string => (isTimeOfDay(limit) ? 'uma hora' : 'uma data')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
 /** Portuguese messages for the person at a form. Pass it in the `locales` option. */
-export const pt: Locale = {
+export const pt: Locale = builtIn<Required<Locale>>({
   tag: 'pt',
 
   required: 'Este campo é obrigatório.',
@@ -18,6 +20,11 @@ export const pt: Locale = {
   number: 'Informe um número.',
   integer: 'Informe um número inteiro.',
   boolean: 'Escolha “Sim” ou “Não”.',
+  text: 'Informe um texto.',
+  list: 'Informe uma lista.',
+  object: 'Informe um grupo de campos.',
+  file: 'Escolha um arquivo.',
+  anyDate: 'Informe uma data, como 2030-01-31.',
   type: 'Informe um valor válido.',
   checked: 'Marque esta opção para continuar.',
   choice: ({ choices }) => `Escolha ${or(quoted(choices))}.`,
@@ -39,6 +46,36 @@ export const pt: Locale = {
       many: 'Digite no máximo # de caracteres.',
       other: 'Digite no máximo # caracteres.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, { one: 'Use exatamente # caractere.', other: 'Use exatamente # caracteres.' }),
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'O tamanho deve ser de no mínimo # byte.',
+      other: 'O tamanho deve ser de no mínimo # bytes.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'O tamanho deve ser de no máximo # byte.',
+      other: 'O tamanho deve ser de no máximo # bytes.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'O tamanho deve ser de exatamente # byte.',
+      other: 'O tamanho deve ser de exatamente # bytes.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, { one: 'Escreva no mínimo # palavra.', other: 'Escreva no mínimo # palavras.' }),
+  maxWords: ({ limit }) =>
+    count(limit, { one: 'Escreva no máximo # palavra.', other: 'Escreva no máximo # palavras.' }),
+  exactWords: ({ limit }) =>
+    count(limit, { one: 'Escreva exatamente # palavra.', other: 'Escreva exatamente # palavras.' }),
+  fileType: ({ choices }) => `Escolha um arquivo do tipo ${or(choices)}.`,
+  empty: 'Deixe este campo vazio.',
+  digits: 'Use apenas dígitos.',
+  lowercase: 'Não use letras maiúsculas.',
+  uppercase: 'Não use letras minúsculas.',
+  trimmed: 'Remova os espaços do início e do fim.',
+  excludes: ({ text }) => `Não inclua “${text}”.`,
   pattern: 'Use o formato solicitado.',
   patternWithExample: ({ example }) => `Use um formato como “${example}”.`,
   startsWith: ({ text }) => `O texto deve começar com “${text}”.`,
@@ -51,11 +88,16 @@ export const pt: Locale = {
   dateTime: 'Informe uma data e um horário válidos.',
   hostname: 'Informe um nome de domínio válido.',
   ipAddress: 'Informe um endereço IP válido.',
+  phone: 'Informe um telefone com o código do país, como +12025550123.',
+  creditCard: 'Informe um número de cartão válido.',
+  emoji: 'Use apenas emojis.',
+  namedFormat: ({ text }) => `Use o formato ${text}.`,
+  formatWithExample: ({ example }) => `Use um formato como “${example}”.`,
   format: 'Use o formato solicitado.',
-  earliest: ({ limit }) => `Escolha uma data ou hora igual ou posterior a ${moment(limit)}.`,
-  latest: ({ limit }) => `Escolha uma data ou hora igual ou anterior a ${moment(limit)}.`,
-  after: ({ limit }) => `Escolha uma data ou hora posterior a ${moment(limit)}.`,
-  before: ({ limit }) => `Escolha uma data ou hora anterior a ${moment(limit)}.`,
+  earliest: ({ limit }) => `Escolha ${kindOf(limit)} igual ou posterior a ${moment(limit)}.`,
+  latest: ({ limit }) => `Escolha ${kindOf(limit)} igual ou anterior a ${moment(limit)}.`,
+  after: ({ limit }) => `Escolha ${kindOf(limit)} posterior a ${moment(limit)}.`,
+  before: ({ limit }) => `Escolha ${kindOf(limit)} anterior a ${moment(limit)}.`,
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Informe pelo menos # item.',
@@ -68,6 +110,8 @@ export const pt: Locale = {
       many: 'Informe no máximo # de itens.',
       other: 'Informe no máximo # itens.'
     }),
+  exactItems: ({ limit }) =>
+    count(limit, { one: 'Informe exatamente # item.', other: 'Informe exatamente # itens.' }),
   uniqueItems: 'Remova os itens repetidos.',
   minContains: ({ limit }) =>
     count(limit, {
@@ -89,8 +133,17 @@ export const pt: Locale = {
       many: 'Preencha no máximo # de campos.',
       other: 'Preencha no máximo # campos.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, { one: 'Preencha exatamente # campo.', other: 'Preencha exatamente # campos.' }),
   sameAs: 'Os dois valores não coincidem.',
+  tooEarly: ({ other }) => `É cedo demais em relação a “${other}”.`,
+  tooLate: ({ other }) => `É tarde demais em relação a “${other}”.`,
+  tooSmall: ({ other }) => `O valor é baixo demais em relação a “${other}”.`,
+  tooLarge: ({ other }) => `O valor é alto demais em relação a “${other}”.`,
   disagrees: 'Este dado não é compatível com outro dado informado.',
+  once: 'Informe apenas uma vez.',
+  repeatParameter: 'Repita o parâmetro para cada valor, sem vírgulas.',
+  encodePlus: 'Escreva %2B no lugar de + no endereço.',
   oneRequired: 'Faltam informações obrigatórias.',
   oneRequiredOf: ({ titles }) => `Preencha ${or(quoted(titles))}.`,
   onlyOne: 'Alguns destes dados não podem ser informados juntos.',
@@ -184,4 +237,4 @@ export const pt: Locale = {
     '4xx': 'Erro do cliente',
     '5xx': 'Erro do servidor'
   }
-}
+})

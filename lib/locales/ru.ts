@@ -1,13 +1,15 @@
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
-import { formatsFor } from './intl.js'
+import { formatsFor, isTimeOfDay } from './intl.js'
 
 const { number, count, or, moment } = formatsFor('ru')
+const kindOf = (limit: unknown): string => (isTimeOfDay(limit) ? 'время' : 'дату')
 const quoted = (texts: string[]): string[] => texts.map((text) => `«${text}»`)
 /** A date ends in «г.», whose full stop also ends the sentence. */
 const closed = (text: string): string => (text.endsWith('.') ? text : `${text}.`)
 
 /** Russian messages for the person at a form. Pass it in the `locales` option. */
-export const ru: Locale = {
+export const ru: Locale = builtIn<Required<Locale>>({
   tag: 'ru',
 
   required: 'Заполните это поле.',
@@ -19,6 +21,11 @@ export const ru: Locale = {
   number: 'Введите число.',
   integer: 'Введите целое число.',
   boolean: 'Выберите «Да» или «Нет».',
+  text: 'Введите текст.',
+  list: 'Укажите список.',
+  object: 'Укажите группу полей.',
+  file: 'Выберите файл.',
+  anyDate: 'Введите дату, например 2030-01-31.',
   type: 'Введите корректное значение.',
   checked: 'Отметьте этот пункт, чтобы продолжить.',
   choice: ({ choices }) => `Выберите вариант ${or(quoted(choices))}.`,
@@ -42,6 +49,55 @@ export const ru: Locale = {
       many: 'Введите не более # символов.',
       other: 'Введите не более # символа.'
     }),
+  exactLength: ({ limit }) =>
+    count(limit, {
+      one: 'Введите ровно # символ.',
+      few: 'Введите ровно # символа.',
+      other: 'Введите ровно # символов.'
+    }),
+  minBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Размер должен составлять минимум # байт.',
+      few: 'Размер должен составлять минимум # байта.',
+      other: 'Размер должен составлять минимум # байт.'
+    }),
+  maxBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Размер должен составлять максимум # байт.',
+      few: 'Размер должен составлять максимум # байта.',
+      other: 'Размер должен составлять максимум # байт.'
+    }),
+  exactBytes: ({ limit }) =>
+    count(limit, {
+      one: 'Размер должен составлять ровно # байт.',
+      few: 'Размер должен составлять ровно # байта.',
+      other: 'Размер должен составлять ровно # байт.'
+    }),
+  minWords: ({ limit }) =>
+    count(limit, {
+      one: 'Введите минимум # слово.',
+      few: 'Введите минимум # слова.',
+      other: 'Введите минимум # слов.'
+    }),
+  maxWords: ({ limit }) =>
+    count(limit, {
+      one: 'Введите максимум # слово.',
+      few: 'Введите максимум # слова.',
+      other: 'Введите максимум # слов.'
+    }),
+  exactWords: ({ limit }) =>
+    count(limit, {
+      one: 'Введите ровно # слово.',
+      few: 'Введите ровно # слова.',
+      other: 'Введите ровно # слов.'
+    }),
+  fileType: ({ choices }) => `Выберите файл типа ${or(choices)}.`,
+  empty: 'Оставьте это поле пустым.',
+  digits: 'Используйте только цифры.',
+  lowercase: 'Не используйте заглавные буквы.',
+  uppercase: 'Не используйте строчные буквы.',
+  trimmed: 'Удалите пробелы в начале и в конце.',
+  excludes: ({ text }) => `Значение не должно содержать «${text}».`,
   pattern: 'Введите значение в нужном формате.',
   patternWithExample: ({ example }) => `Введите значение по образцу: «${example}».`,
   startsWith: ({ text }) => `Текст должен начинаться с «${text}».`,
@@ -54,11 +110,16 @@ export const ru: Locale = {
   dateTime: 'Введите корректные дату и время.',
   hostname: 'Введите корректное доменное имя.',
   ipAddress: 'Введите корректный IP-адрес.',
+  phone: 'Введите номер телефона с кодом страны, например +12025550123.',
+  creditCard: 'Введите корректный номер карты.',
+  emoji: 'Используйте только эмодзи.',
+  namedFormat: ({ text }) => `Используйте формат ${text}.`,
+  formatWithExample: ({ example }) => `Используйте такой формат: «${example}».`,
   format: 'Введите значение в нужном формате.',
-  earliest: ({ limit }) => closed(`Укажите дату или время не раньше ${moment(limit)}`),
-  latest: ({ limit }) => closed(`Укажите дату или время не позже ${moment(limit)}`),
-  after: ({ limit }) => closed(`Укажите дату или время позже ${moment(limit)}`),
-  before: ({ limit }) => closed(`Укажите дату или время раньше ${moment(limit)}`),
+  earliest: ({ limit }) => closed(`Укажите ${kindOf(limit)} не раньше ${moment(limit)}`),
+  latest: ({ limit }) => closed(`Укажите ${kindOf(limit)} не позже ${moment(limit)}`),
+  after: ({ limit }) => closed(`Укажите ${kindOf(limit)} позже ${moment(limit)}`),
+  before: ({ limit }) => closed(`Укажите ${kindOf(limit)} раньше ${moment(limit)}`),
   minItems: ({ limit }) =>
     count(limit, {
       one: 'Укажите не менее # значения.',
@@ -72,6 +133,12 @@ export const ru: Locale = {
       few: 'Укажите не более # значений.',
       many: 'Укажите не более # значений.',
       other: 'Укажите не более # значения.'
+    }),
+  exactItems: ({ limit }) =>
+    count(limit, {
+      one: 'Укажите ровно # элемент.',
+      few: 'Укажите ровно # элемента.',
+      other: 'Укажите ровно # элементов.'
     }),
   uniqueItems: 'Удалите повторяющиеся значения.',
   minContains: ({ limit }) =>
@@ -96,8 +163,21 @@ export const ru: Locale = {
       many: 'Заполните не более # полей.',
       other: 'Заполните не более # поля.'
     }),
+  exactProperties: ({ limit }) =>
+    count(limit, {
+      one: 'Заполните ровно # поле.',
+      few: 'Заполните ровно # поля.',
+      other: 'Заполните ровно # полей.'
+    }),
   sameAs: 'Введённые значения не совпадают.',
+  tooEarly: ({ other }) => `Слишком рано по сравнению с полем «${other}».`,
+  tooLate: ({ other }) => `Слишком поздно по сравнению с полем «${other}».`,
+  tooSmall: ({ other }) => `Значение слишком мало по сравнению с полем «${other}».`,
+  tooLarge: ({ other }) => `Значение слишком велико по сравнению с полем «${other}».`,
   disagrees: 'Это значение не согласуется с другим указанным значением.',
+  once: 'Укажите значение только один раз.',
+  repeatParameter: 'Повторите параметр для каждого значения, без запятых.',
+  encodePlus: 'Запишите + в адресе как %2B.',
   oneRequired: 'Не хватает обязательных сведений.',
   oneRequiredOf: ({ titles }) => `Заполните поле ${or(quoted(titles))}.`,
   onlyOne: 'Некоторые из этих данных нельзя указывать одновременно.',
@@ -192,4 +272,4 @@ export const ru: Locale = {
     '4xx': 'Ошибка клиента',
     '5xx': 'Ошибка сервера'
   }
-}
+})

@@ -1,4 +1,5 @@
 // Simplified Chinese.
+import { builtIn } from '../messages/index.js'
 import type { Locale } from '../messages/index.js'
 import { formatsFor } from './intl.js'
 
@@ -6,7 +7,7 @@ const { number, or, moment } = formatsFor('zh')
 const quoted = (texts: string[]): string[] => texts.map((text) => `“${text}”`)
 
 /** Simplified Chinese messages for the person at a form. Pass it in the `locales` option. */
-export const zh: Locale = {
+export const zh: Locale = builtIn<Required<Locale>>({
   tag: 'zh',
 
   required: '此项为必填项。',
@@ -18,6 +19,11 @@ export const zh: Locale = {
   number: '请输入数字。',
   integer: '请输入整数。',
   boolean: '请选择“是”或“否”。',
+  text: '请输入文本。',
+  list: '请提供一个列表。',
+  object: '请提供一组字段。',
+  file: '请选择文件。',
+  anyDate: '请输入日期，例如2030-01-31。',
   type: '请输入有效的内容。',
   checked: '请勾选此项后继续。',
   choice: ({ choices }) => `请选择${or(quoted(choices))}。`,
@@ -29,6 +35,20 @@ export const zh: Locale = {
   multipleOf: ({ limit }) => `请输入${number(limit)}的整数倍。`,
   minLength: ({ limit }) => `请至少输入${number(limit)}个字符。`,
   maxLength: ({ limit }) => `最多可输入${number(limit)}个字符。`,
+  exactLength: ({ limit }) => `请输入正好${number(limit)}个字符。`,
+  minBytes: ({ limit }) => `大小必须至少为${number(limit)}字节。`,
+  maxBytes: ({ limit }) => `大小必须至多为${number(limit)}字节。`,
+  exactBytes: ({ limit }) => `大小必须正好为${number(limit)}字节。`,
+  minWords: ({ limit }) => `请输入至少${number(limit)}个词。`,
+  maxWords: ({ limit }) => `请输入至多${number(limit)}个词。`,
+  exactWords: ({ limit }) => `请输入正好${number(limit)}个词。`,
+  fileType: ({ choices }) => `请选择${or(choices)}类型的文件。`,
+  empty: '请将此项留空。',
+  digits: '请只输入数字。',
+  lowercase: '请勿使用大写字母。',
+  uppercase: '请勿使用小写字母。',
+  trimmed: '请删除开头和结尾的空格。',
+  excludes: ({ text }) => `不能包含“${text}”。`,
   pattern: '请按要求的格式填写。',
   patternWithExample: ({ example }) => `请参照“${example}”的格式填写。`,
   startsWith: ({ text }) => `内容必须以“${text}”开头。`,
@@ -41,6 +61,11 @@ export const zh: Locale = {
   dateTime: '请输入有效的日期和时间。',
   hostname: '请输入有效的域名。',
   ipAddress: '请输入有效的IP地址。',
+  phone: '请输入带国家或地区代码的电话号码，例如+12025550123。',
+  creditCard: '请输入有效的卡号。',
+  emoji: '请只输入表情符号。',
+  namedFormat: ({ text }) => `请使用${text}格式。`,
+  formatWithExample: ({ example }) => `请使用类似“${example}”的格式。`,
   format: '请按要求的格式填写。',
   earliest: ({ limit }) => `所选时间不能早于${moment(limit)}。`,
   latest: ({ limit }) => `所选时间不能晚于${moment(limit)}。`,
@@ -48,13 +73,22 @@ export const zh: Locale = {
   before: ({ limit }) => `所选时间必须早于${moment(limit)}。`,
   minItems: ({ limit }) => `请至少提供${number(limit)}项。`,
   maxItems: ({ limit }) => `最多可提供${number(limit)}项。`,
+  exactItems: ({ limit }) => `请提供正好${number(limit)}项。`,
   uniqueItems: '请删除重复项。',
   minContains: ({ limit }) => `请至少提供${number(limit)}项符合条件的内容。`,
   containsBetween: ({ min, max }) => `符合条件的内容必须有${number(min)}至${number(max)}项。`,
   minProperties: ({ limit }) => `请至少填写${number(limit)}项。`,
   maxProperties: ({ limit }) => `最多可填写${number(limit)}项。`,
+  exactProperties: ({ limit }) => `请填写正好${number(limit)}个字段。`,
   sameAs: '两次输入的内容不一致。',
+  tooEarly: ({ other }) => `相对于“${other}”，时间过早。`,
+  tooLate: ({ other }) => `相对于“${other}”，时间过晚。`,
+  tooSmall: ({ other }) => `相对于“${other}”，数值过小。`,
+  tooLarge: ({ other }) => `相对于“${other}”，数值过大。`,
   disagrees: '此项与填写的其他内容不符。',
+  once: '此项只能提供一次。',
+  repeatParameter: '请为每个值重复该参数，不要用逗号分隔。',
+  encodePlus: '请将地址中的+写成%2B。',
   oneRequired: '缺少必填信息。',
   oneRequiredOf: ({ titles }) => `请填写${or(quoted(titles))}。`,
   onlyOne: '部分内容不能同时填写。',
@@ -142,4 +176,4 @@ export const zh: Locale = {
     '4xx': '客户端错误',
     '5xx': '服务器错误'
   }
-}
+})

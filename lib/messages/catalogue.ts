@@ -3,12 +3,16 @@
 import type { Path } from '../data/paths.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { NamedStatus } from '../problem/phrases.js'
+import type { fallbacks } from './fallbacks.js'
 
 type None = Record<never, never>
 
 /** The limit of a date is its ISO text. */
 type Limit = { limit: number | bigint | string }
 type Count = { limit: number }
+/** `side` is the limit that the value broke. */
+type Exact = Count & { side: 'min' | 'max' }
+type Comparison = { other: string; isInclusive: boolean }
 type Types = { types: string[] }
 type Format = { format: string; label?: string | undefined }
 
@@ -35,13 +39,19 @@ export interface FieldFacts {
   requiredWith: { other: string }
   notAllowed: None
   badName: None
-  /** The value is not allowed, and the message does not say which values are. */
-  rejected: None
+  /** The value is refused, and the allowed ones are not listed. `opposite` is what it must not be, if that is known. */
+  rejected: { opposite?: FieldMessage | undefined }
   /** `expected` and `stock` are the validator's own words, in English. */
   invalid: { expected?: string | undefined; stock?: string | undefined }
   number: Types
   integer: Types
   boolean: Types
+  text: Types
+  list: Types
+  object: Types
+  file: Types
+  /** The value must be something that can be read as a date. */
+  anyDate: Types
   type: Types
   /** The one allowed value is `true`. */
   checked: Choices
@@ -55,6 +65,21 @@ export interface FieldFacts {
   multipleOf: Limit
   minLength: Count
   maxLength: Count
+  exactLength: Exact
+  minBytes: Count
+  maxBytes: Count
+  exactBytes: Count
+  minWords: Count
+  maxWords: Count
+  exactWords: Count
+  /** `choices` has the allowed media types. */
+  fileType: { choices: string[] }
+  empty: None
+  digits: None
+  lowercase: None
+  uppercase: None
+  trimmed: None
+  excludes: { text: string }
   pattern: { pattern: string }
   patternWithExample: { pattern: string; example: string }
   startsWith: { text: string }
@@ -67,6 +92,12 @@ export interface FieldFacts {
   dateTime: Format
   hostname: Format
   ipAddress: Format
+  phone: Format
+  creditCard: Format
+  emoji: Format
+  /** `text` is the format's name, which is the same in every language, such as IBAN. */
+  namedFormat: Format & { text: string }
+  formatWithExample: Format & { example: string; pattern: string }
   format: Format
   earliest: Limit
   latest: Limit
@@ -74,13 +105,25 @@ export interface FieldFacts {
   before: Limit
   minItems: Count
   maxItems: Count
+  exactItems: Exact
   uniqueItems: None
   minContains: Count
   containsBetween: { min: number; max: number }
   minProperties: Count
   maxProperties: Count
+  exactProperties: Exact
   sameAs: { other: string }
+  tooEarly: Comparison
+  tooLate: Comparison
+  tooSmall: Comparison
+  tooLarge: Comparison
   disagrees: { other: string }
+  /** A query parameter that takes one value was given several times. */
+  once: Types
+  /** A list in a query was joined with commas. */
+  repeatParameter: None
+  /** The `+` of a time zone in a query was read as a space. */
+  encodePlus: None
   /** The object must have all the properties of at least one group. */
   oneRequired: { groups: string[][] }
   /** Like `oneRequired`, where each group is a single property that has a title. */
@@ -153,17 +196,8 @@ type FieldWords = {
 }
 type ProblemWords = { readonly [Key in keyof ProblemFacts]: string | ((facts: ProblemFacts[Key]) => string) }
 
-/**
- * Messages that an app's own locale may lack, because they were added after the type `Locale` was released. Each
- * falls back to an older message of the same locale, which is given the new message's facts and must still be true.
- * `invalid` always is.
- */
-export const fallbacks = {
-  emptyJsonBody: 'emptyBody',
-  badCompression: 'malformedJson'
-} as const satisfies Partial<Record<keyof FieldFacts, keyof FieldFacts>>
-
-type OptionalKey = keyof typeof fallbacks
+/** The messages that were added after the type `Locale` was released. An app's own locale may lack them. */
+export type OptionalKey = keyof typeof fallbacks
 
 /** The words for every message, in one language. Spread one of the built-in locales to change it, or write your own. */
 export interface Locale

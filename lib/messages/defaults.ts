@@ -23,7 +23,10 @@ const typeNames = new Map<unknown, string>([
   ['boolean', 'true or false'],
   ['object', 'an object'],
   ['array', 'an array'],
-  ['null', 'null']
+  ['null', 'null'],
+  ['bigint', 'an integer'],
+  ['file', 'a file'],
+  ['date', 'a date, such as 2030-01-31']
 ])
 
 const formatNames = new Map<unknown, string>(
@@ -42,10 +45,14 @@ const formatNames = new Map<unknown, string>(
     'iso-time': 'time, such as 13:45:00',
     'date-time': 'date and time with a time zone, such as 2030-01-31T13:45:00Z',
     'iso-date-time': 'date and time, such as 2030-01-31T13:45:00',
-    duration: 'duration, such as P3DT4H',
+    domain: 'domain name',
+    ip: 'IP address',
+    credit_card: 'credit card number',
     regex: 'regular expression',
     'json-pointer': 'JSON Pointer',
     byte: 'Base64 string',
+    base64: 'Base64 string',
+    json_string: 'JSON string',
     int32: '32-bit integer',
     int64: '64-bit integer'
   })
@@ -96,11 +103,23 @@ const onlyOne = ({ groups }: FieldFacts['onlyOne']): Requirement => [
   `${joinGroups(groups)}, and only one of them`
 ]
 
+const comparison =
+  (wanted: string, opposite: string) =>
+  ({ other, isInclusive }: FieldFacts['tooEarly']): Requirement => [
+    isInclusive ? 'not be' : 'be',
+    `${isInclusive ? opposite : wanted} the ${cleanName(other)} field`
+  ]
+
 /** Each of these becomes the message "The … field must …". */
 const requirements = {
   number: types,
   integer: types,
   boolean: types,
+  text: types,
+  list: types,
+  object: types,
+  file: types,
+  anyDate: types,
   type: types,
   checked: choices,
   choice: choices,
@@ -112,6 +131,20 @@ const requirements = {
   multipleOf: ({ limit }) => ['be', `a multiple of ${limit}`],
   minLength: ({ limit }) => ['be', `at least ${formatCount(limit, 'character')} long`],
   maxLength: ({ limit }) => ['be', `at most ${formatCount(limit, 'character')} long`],
+  exactLength: ({ limit }) => ['be', `exactly ${formatCount(limit, 'character')} long`],
+  minBytes: ({ limit }) => ['be', `at least ${formatCount(limit, 'byte')} in size`],
+  maxBytes: ({ limit }) => ['be', `at most ${formatCount(limit, 'byte')} in size`],
+  exactBytes: ({ limit }) => ['be', `exactly ${formatCount(limit, 'byte')} in size`],
+  minWords: ({ limit }) => ['have', `at least ${formatCount(limit, 'word')}`],
+  maxWords: ({ limit }) => ['have', `at most ${formatCount(limit, 'word')}`],
+  exactWords: ({ limit }) => ['have', `exactly ${formatCount(limit, 'word')}`],
+  fileType: (facts) => ['be', `a file of the type ${joinWithOr(facts.choices)}`],
+  empty: () => ['be', 'empty'],
+  digits: () => ['have', 'only digits'],
+  lowercase: () => ['be', 'in lower case'],
+  uppercase: () => ['be', 'in upper case'],
+  trimmed: () => ['not start or end', 'with a space'],
+  excludes: ({ text }) => ['not include', `"${text}"`],
   pattern,
   patternWithExample: pattern,
   startsWith: ({ text }) => ['start', `with "${text}"`],
@@ -124,6 +157,12 @@ const requirements = {
   dateTime: format,
   hostname: format,
   ipAddress: format,
+  phone: () => ['be', 'a phone number with its country code, such as +12025550123'],
+  creditCard: format,
+  emoji: () => ['have', 'only emoji'],
+  namedFormat: (facts) =>
+    format({ ...facts, label: facts.label ?? formatNames.get(facts.format) ?? facts.text }),
+  formatWithExample: ({ label, example }) => ['be', `a valid ${label}, such as ${example}`],
   format,
   earliest: ({ limit }) => ['be', `${limit} or later`],
   latest: ({ limit }) => ['be', `${limit} or earlier`],
@@ -131,6 +170,7 @@ const requirements = {
   before: ({ limit }) => ['be', `earlier than ${limit}`],
   minItems: ({ limit }) => ['have', `at least ${formatCount(limit, 'item')}`],
   maxItems: ({ limit }) => ['have', `at most ${formatCount(limit, 'item')}`],
+  exactItems: ({ limit }) => ['have', `exactly ${formatCount(limit, 'item')}`],
   uniqueItems: () => ['not have', 'duplicate items'],
   minContains: ({ limit }) => ['have', `at least ${formatCount(limit, 'item')} of the required kind`],
   containsBetween: ({ min, max }) => [
@@ -139,6 +179,14 @@ const requirements = {
   ],
   minProperties: ({ limit }) => ['have', `at least ${formatCount(limit, 'property', 'properties')}`],
   maxProperties: ({ limit }) => ['have', `at most ${formatCount(limit, 'property', 'properties')}`],
+  exactProperties: ({ limit }) => ['have', `exactly ${formatCount(limit, 'property', 'properties')}`],
+  tooEarly: comparison('later than', 'earlier than'),
+  tooLate: comparison('earlier than', 'later than'),
+  tooSmall: comparison('greater than', 'less than'),
+  tooLarge: comparison('less than', 'greater than'),
+  once: () => ['be', 'given only once'],
+  repeatParameter: () => ['be', 'repeated for each value, and not joined with commas'],
+  encodePlus: () => ['have', 'its + written as %2B, because a + in a query means a space'],
   sameAs: ({ other }) => ['match', `the ${cleanName(other)} field`],
   oneRequired,
   oneRequiredOf: oneRequired,
@@ -217,7 +265,13 @@ export const defaults: Required<Locale> = {
   requiredWith: ({ other }, field) => buildSentence(field, `is required when ${cleanName(other)} is given`),
   notAllowed: withPredicate('is not allowed'),
   badName: withPredicate('has a name that is not allowed'),
-  rejected: withPredicate('has a value that is not allowed'),
+  rejected: ({ opposite }, field) => {
+    const unwanted = opposite && getRequirement(opposite)
+    return buildSentence(
+      field,
+      unwanted ? `must not ${unwanted.join(' ')}` : 'has a value that is not allowed'
+    )
+  },
   invalid: ({ expected, stock }, field) =>
     stock ?? buildSentence(field, `is not valid${expected ? `: expected ${expected}` : ''}`),
   disagrees: ({ other }, field) => buildSentence(field, `does not agree with the ${cleanName(other)} field`),
@@ -268,7 +322,7 @@ function describeField(path: Path, part: RequestPart, title?: string): string {
       path.length > 4 && typeof path.at(-2) === 'number' ? 'The list' : describeField(path.slice(0, -1), part)
     return `Item ${step + 1} of ${list.charAt(0).toLowerCase()}${list.slice(1)}`
   }
-  return `The ${cleanName(title ?? step)} field`
+  return `The ${cleanName(title ?? step)} ${part === 'headers' && path.length === 1 ? 'header' : 'field'}`
 }
 
 /** A field's name can be the client's text, so it is shortened and loses its control characters. */

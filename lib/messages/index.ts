@@ -1,17 +1,20 @@
 // From a finding or a message to a sentence. This folder is entered only through this file.
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../problem/finding.js'
-import { fallbacks } from './catalogue.js'
 import type { Field, FieldMessage, Locale, ProblemMessage } from './catalogue.js'
 import { classify, hasMessage, revealsSecret } from './classify.js'
 import { buildSentence, defaults } from './defaults.js'
+import { chooseKey } from './fallbacks.js'
 
 export { defaults }
+export { classify as classifyFinding, classifyChoice } from './classify.js'
+export { classifyFormat } from './formats.js'
+export { builtIn } from './fallbacks.js'
 export type { FieldMessage, JsonMistake, Locale, ProblemMessage } from './catalogue.js'
 
 export function formatFieldMessage(locale: Locale, { key, facts }: FieldMessage, field: Field): string {
-  const older = key in fallbacks ? locale[fallbacks[key as keyof typeof fallbacks]] : undefined
-  const words = (locale[key] ?? older ?? defaults[key]) as string | ((facts: object, field: Field) => string)
+  const chosen = chooseKey(locale, key, facts) as typeof key
+  const words = (locale[chosen] ?? defaults[key]) as string | ((facts: object, field: Field) => string)
   return typeof words === 'string' ? words : words(facts, field)
 }
 
@@ -47,6 +50,15 @@ export function describeFinding(finding: Finding, part: RequestPart, locale: Loc
       ? buildSentence(field, predicate.replace(/\.$/, ''))
       : predicate
   }
-  const message = classify(finding)
+  const message = locale === defaults ? classify(finding) : dropBlankOption(classify(finding))
   return formatFieldMessage(locale, revealsSecret(message, part, isSecret) ? rejected : message, field)
+}
+
+/** For "a URL, or an empty text", a person needs to hear only of the URL. */
+function dropBlankOption(message: FieldMessage): FieldMessage {
+  if (message.key !== 'either') return message
+  const [only, other] = message.facts.options.filter(
+    ({ facts }) => !('values' in facts && facts.values.every((value) => value === ''))
+  )
+  return only && !other ? only : message
 }

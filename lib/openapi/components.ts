@@ -17,6 +17,7 @@ const pointerErrors = {
     properties: {
       detail: text('The message.'),
       code: text('The keyword that failed.'),
+      limit: { description: 'The limit of the keyword, where it has one: a number, or the text of a date.' },
       pointer: text('A JSON Pointer into the body.'),
       parameter: text('The name of a path or query parameter.'),
       header: text('The name of a header.')

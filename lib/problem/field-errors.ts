@@ -11,6 +11,8 @@ export interface PointerError {
   detail: string
   /** The keyword that failed, or `custom` for a business rule. */
   code: string
+  /** The limit of a keyword such as `minimum` or `maxLength`. That of a date is its ISO text. */
+  limit?: number | string
   /** A JSON Pointer into the body, such as `#/items/0/price`. */
   pointer?: string
   /** The name of a path or query parameter. */
@@ -29,6 +31,7 @@ export interface FieldError {
   field: string
   message: string
   keyword: string
+  limit?: unknown
   part?: RequestPart
   path?: Path
   /** Set by `ValidationErrors.fromIssues`, so that the message can be written again in the request's language. */

@@ -11,14 +11,14 @@ export interface FailedCheck {
 
 export interface Finding extends FailedCheck {
   path: Path
+  /** The key and facts of the message, where a reader knows more than `keyword` and `params` say. */
+  message?: { key: string; facts: object } | undefined
   /** The field's `title` in its schema. A message uses it in place of the field's name. */
   title?: string | undefined
   /** The schema that has the failed keyword. */
   owner?: Readonly<UnknownRecord> | undefined
   /** A whole message that the app wrote, for example as `errorMessage`. It replaces the plugin's. */
   text?: string | undefined
-  /** The `text` that the field would have if it were missing. A locale uses it for a blank input. */
-  textIfMissing?: string | undefined
   /** The validator's own words about the value, such as "must be even". Used if the plugin has no message for the keyword. */
   predicate?: string | undefined
   /** For a union: what each branch would need. Meeting any one of them would do. */

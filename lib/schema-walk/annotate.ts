@@ -27,10 +27,7 @@ export function createAnnotator(schema: SchemaObject, graph: SchemaGraph): Node[
       depth > place.depth &&
       secretNames.has(finding.place.getAncestor(place.depth + 1).key)
     if (isSecret || isInSecret) finding.isSecret = true
-    if (!hasMessages) return
-    finding.text ??= readErrorMessage(finding, schema, place)
-    const asMissing = { keyword: 'required', params: { missingProperty: key }, owner: schema }
-    if (isChild) finding.textIfMissing ??= readErrorMessage({ ...finding, ...asMissing }, schema, place)
+    if (hasMessages) finding.text ??= readErrorMessage(finding, schema, place)
   }
 }
 

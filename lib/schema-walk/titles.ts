@@ -12,7 +12,7 @@ export function createTitleLookup(
 ): ((key: string | number) => string | undefined) | undefined {
   const items = graph.getKeyword(schema, 'prefixItems') ?? graph.getKeyword(schema, 'items')
   const properties = graph.listProperties(schema).map(([, property]) => property)
-  if (!properties.concat(items ?? []).some((inner) => getTitle(inner, graph) !== undefined)) return undefined
+  if (!properties.concat(items ?? []).some((inner) => getTitle(inner) !== undefined)) return undefined
 
   const known = new Map<string | number, string | undefined>()
   return (key) => {
@@ -25,7 +25,7 @@ export function createTitleLookup(
           ? items[key]
           : items
     if (own === undefined) return undefined
-    const title = typeof key === 'string' ? getPropertyTitle(schema, key, graph) : getTitle(own, graph)
+    const title = typeof key === 'string' ? getPropertyTitle(schema, key, graph) : getTitle(own)
     known.set(slot, title)
     return title
   }
@@ -33,15 +33,12 @@ export function createTitleLookup(
 
 export function getPropertyTitle(schema: Schema, name: string, graph: SchemaGraph): string | undefined {
   const own = graph.getPropertySchema(schema, name)
-  const title = getTitle(own, graph)
-  if (title === undefined || normalizeName(title) === normalizeName(name)) return title
-  // A referenced schema titled `PostalAddress`, or a title that two properties share, names a type and not this field.
-  const isTypeName =
-    typeof own === 'object' && own.title === undefined && /^(?:\p{Lu}\p{Ll}+){2,}$/u.test(title)
+  const title = getTitle(own)
+  // A title that two properties share names a type and not this field.
   const isShared = graph
     .listProperties(schema)
-    .some(([other, sibling]) => other !== name && getTitle(sibling, graph) === title)
-  return isTypeName || isShared ? undefined : title
+    .some(([other, sibling]) => other !== name && getTitle(sibling) === title)
+  return isShared && normalizeName(title ?? '') !== normalizeName(name) ? undefined : title
 }
 
 /**
@@ -60,15 +57,12 @@ export function getChoiceLabels(
   return titles.includes(undefined) ? undefined : (titles as string[])
 }
 
-function getTitle(schema: Schema | undefined, graph: SchemaGraph): string | undefined {
-  const branches = graph.getKeyword(schema, 'anyOf') ?? graph.getKeyword(schema, 'oneOf') ?? []
-  const [only, other] = branches.filter((branch) => graph.getKeyword(branch, 'type') !== 'null')
-  // A nullable field has the title of its other branch, unless that is a literal, whose title names the value.
-  const isNullable =
-    !other && (graph.getKeyword(only, 'const') ?? graph.getKeyword(only, 'enum')) === undefined
-  const title = asText(
-    graph.getKeyword(schema, 'title') ?? (isNullable ? graph.getKeyword(only, 'title') : undefined)
-  )
-  // Schema generators write titles such as "The Ttl Schema", which name nothing.
-  return title !== undefined && /^(?:The|An?) /.test(title) ? undefined : title
+const maxLabelLength = 60
+
+/** The title of a referenced schema, of a union's branch or of a schema with an `$id` names a type, so it is not used. */
+function getTitle(schema: Schema | undefined): string | undefined {
+  const title = typeof schema === 'object' && schema.$id === undefined ? asText(schema.title) : undefined
+  // Neither a sentence nor a generated title such as "The Ttl Schema" is a label.
+  const isLabel = title && title.length <= maxLabelLength && !/^(?:The|An?) |\p{Ll}{4}\.$|[!?]$/u.test(title)
+  return isLabel ? title : undefined
 }

@@ -7,14 +7,27 @@ const maxRemembered = 500
 
 const getLanguage = (tag: string): string => tag.replace(/-.*/s, '').toLowerCase()
 
-/** The locale with exactly this tag, or else one of the same language. */
+/** The locale with exactly this tag, or else one of the same language, in the same script if there is one. */
 export function findLocale(tag: string, locales: readonly Locale[]): Locale | undefined {
   const wanted = tag.toLowerCase()
-  return (
-    locales.find((locale) => locale.tag.toLowerCase() === wanted) ??
-    locales.find((locale) => locale.tag.toLowerCase() === getLanguage(wanted)) ??
-    locales.find((locale) => getLanguage(locale.tag) === getLanguage(wanted))
-  )
+  const exact = locales.find((locale) => locale.tag.toLowerCase() === wanted)
+  if (exact) return exact
+  const ofLanguage = locales.filter((locale) => getLanguage(locale.tag) === getLanguage(wanted))
+  if (ofLanguage.length < 2) return ofLanguage[0]
+  const script = getScript(wanted)
+  const ofScript = ofLanguage.filter((locale) => getScript(locale.tag) === script)
+  const candidates = ofScript.length > 0 ? ofScript : ofLanguage
+  return candidates.find((locale) => !locale.tag.includes('-')) ?? candidates[0]
+}
+
+/** The script that a tag implies, such as `Hant` for `zh-TW`. */
+function getScript(tag: string): string | undefined {
+  try {
+    return new Intl.Locale(tag).maximize().script
+  } catch {
+    // The client's tag is malformed.
+    return undefined
+  }
 }
 
 const localesByHeader = new WeakMap<readonly Locale[], Map<string, Locale | undefined>>()

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import { isWithin } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
-import { listEntries, readFindings } from '../library-errors/index.js'
+import { listEntries, readFindings, takeEntries } from '../library-errors/index.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding, Inspection } from '../problem/finding.js'
 import type { InspectOptions, PreparedSchema } from '../schema-walk/index.js'
@@ -21,6 +21,9 @@ export interface CheckedPart {
   maxFindings: number
 }
 
+/** Finds the errors of a variant of the part, which `createValue` makes. `undefined` if they cannot all be found. */
+export type Recheck = (createValue: () => unknown) => Finding[] | undefined
+
 /** The validator's own errors, as findings. */
 export function readVerdict(
   { verdict, sent, maxFindings }: CheckedPart,
@@ -30,7 +33,7 @@ export function readVerdict(
   const entries = listEntries(verdict)
   // More entries are read than can be sent, because the errors of a union's branches are folded into one finding.
   const maxEntries = maxFindings * 5 + 100
-  const findings = readFindings(entries.slice(0, maxEntries), sent)
+  const findings = readFindings(takeEntries(entries, maxEntries), sent)
   return { findings: schema?.markSecrets(findings) ?? findings, isComplete: entries.length <= maxEntries }
 }
 

@@ -1,7 +1,6 @@
 // Turns findings into the field errors of one request: in its language, without repeats, and through the
 // `validation.message` option.
 import type { FastifyRequest } from 'fastify'
-import { getValueAt } from '../data/paths.js'
 import type { UnknownRecord } from '../data/values.js'
 import { defaults, describeFinding, formatFieldMessage } from '../messages/index.js'
 import type { FieldMessage, Locale } from '../messages/index.js'
@@ -11,8 +10,7 @@ import { getScope, getSettings } from '../scope.js'
 import { getLocale, runGuarded } from '../send/request-context.js'
 import { formatInLocale } from '../send/translate.js'
 import type { ValidationSettings } from '../settings.js'
-import { createFieldError, getDefaultFieldError, toFieldKey } from './field-error.js'
-import { unwrapField } from './multipart.js'
+import { createFieldError, getDefaultFieldError } from './field-error.js'
 
 /** Two schemas, or two parts of the request, can give one field the same message. It is kept once. */
 export class FieldErrorCollector {
@@ -29,10 +27,8 @@ export class FieldErrorCollector {
     this.#locale = getLocale(request, settings)
   }
 
-  /** `sent` is the part as the client sent it. */
-  add(findings: Finding[], part: RequestPart, sent?: unknown): void {
-    for (const finding of this.#locale ? treatBlanksAsMissing(findings, sent) : findings)
-      this.#addOne(finding, part)
+  add(findings: Finding[], part: RequestPart): void {
+    for (const finding of findings) this.#addOne(finding, part)
   }
 
   #addOne(finding: Finding, part: RequestPart): void {
@@ -54,29 +50,6 @@ export class FieldErrorCollector {
   #areSame(one: FieldError, other: FieldError): boolean {
     return one.message === other.message && (one.part === other.part || this.settings.format === 'fields')
   }
-}
-
-/** These keywords refuse the field's name, whatever was typed into it. */
-const nameKeywords = /^(?:(?:additional|unevaluated)Properties|propertyNames|false schema)$/
-
-/** To a person, a blank input is a missing one. So all findings about a blank field become one `required`. */
-function treatBlanksAsMissing(findings: Finding[], sent: unknown): Finding[] {
-  const isBlank = ({ path, keyword }: Finding): boolean => {
-    const value = unwrapField(getValueAt(sent, path))
-    return typeof value === 'string' && value.trim() === '' && path.length > 0 && !nameKeywords.test(keyword)
-  }
-  const blanks = new Map<string, Finding>()
-  const kept = findings.map((finding) => {
-    if (!isBlank(finding)) return finding
-    const { path, textIfMissing } = finding
-    const text = textIfMissing ?? finding.text
-    const earlier = blanks.get(toFieldKey(path))
-    if (earlier) return void (earlier.text ??= text)
-    const missing = { path, text, keyword: 'required', params: { missingProperty: path.at(-1) } }
-    blanks.set(toFieldKey(path), missing)
-    return missing
-  })
-  return kept.filter((finding) => finding !== undefined)
 }
 
 /** An error about the body as a whole. Its key is `$` if the body cannot be parsed, and otherwise `""`. */

@@ -16,11 +16,11 @@ export function toFieldKey(path: Path): string {
 }
 
 export function createFieldError(
-  { path, keyword }: Finding,
+  { path, keyword, params }: Finding,
   part: RequestPart,
   message: string
 ): RequestFieldError {
-  return { field: toFieldKey(path), message, keyword, part, path }
+  return { field: toFieldKey(path), message, keyword, limit: params.limit ?? params.multipleOf, part, path }
 }
 
 /** The last error that each check made. The key is the check's `params`, which the walk shares among its findings. */
@@ -37,7 +37,9 @@ export function getDefaultFieldError(finding: Finding, part: RequestPart): Reque
   const name = path.at(-1)
   // Only the walk's findings have an `owner`. With any of the other members, the check and the name do not decide the message.
   const isReusable =
-    owner && typeof name === 'string' && (text ?? alternatives ?? predicate ?? labels) === undefined
+    owner &&
+    typeof name === 'string' &&
+    (finding.message ?? text ?? alternatives ?? predicate ?? labels) === undefined
 
   const last = isReusable && lastErrors.get(params)
   if (last && last.title === title && last.isSecret === isSecret) {

@@ -6,19 +6,18 @@ import { countValues } from '../data/size.js'
 import { asRecord, isRecord } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Inspection } from '../problem/finding.js'
-import { runGuarded } from '../send/request-context.js'
+import { getLocale, runGuarded } from '../send/request-context.js'
 import { getAjvSource } from './ajv-hook.js'
 import type { Validator } from './ajv-hook.js'
-import { readVerdict } from './checked-part.js'
-import type { CheckedPart } from './checked-part.js'
+import { treatBlanksAsMissing } from './blanks.js'
+import { readVerdict, toInspectOptions } from './checked-part.js'
+import type { CheckedPart, Recheck } from './checked-part.js'
 import { explainAppValidator } from './explain-app-validator.js'
 import { explainFastifyAjv } from './explain-fastify-ajv.js'
 import { detachFields, isMultipart, moveFindingsToFields } from './multipart.js'
+import { addQueryHints } from './query-hints.js'
 import { holdsInternalError } from './refusal.js'
 import { getSchema } from './route-schemas.js'
-
-/** `sent` is the part as the client sent it. */
-type PartInspection = Inspection & { sent?: unknown }
 
 /** For the part that Fastify refused. `refusal` is the error that Fastify made of the validator's result. */
 export function inspectRefusedPart(
@@ -27,7 +26,7 @@ export function inspectRefusedPart(
   validator: Validator | undefined,
   maxFindings: number,
   refusal: object
-): PartInspection {
+): Inspection {
   const refused = readPart(request, part, maxFindings)
   refused.verdict = refusal
   if (!validator) return readVerdict(refused)
@@ -48,7 +47,7 @@ export function inspectSkippedPart(
   part: RequestPart,
   validator: Validator,
   maxFindings: number
-): PartInspection {
+): Inspection {
   const skipped = readPart(request, part, maxFindings)
   if (isForm(skipped)) skipped.sent = detachFields(skipped.sent)
   const source = getAjvSource(validator)
@@ -74,29 +73,56 @@ function isForm({ part, isText }: CheckedPart): boolean {
   return part === 'body' && isText
 }
 
-function explain(refused: CheckedPart, validator: Validator): PartInspection {
+function explain(refused: CheckedPart, validator: Validator): Inspection {
   const { request, part, sent } = refused
   const schema = getSchema(request, part, validator)
   // Zod, Joi and their like have no JSON Schema to walk, so their own errors are all that there is.
-  const { findings, isComplete } = !schema
+  const inspection = !schema
     ? readVerdict(refused)
     : getAjvSource(validator)
       ? explainFastifyAjv(refused, schema)
       : explainAppValidator(refused, schema)
-  return {
-    findings: isForm(refused) ? moveFindingsToFields(findings, sent, schema) : findings,
-    isComplete,
-    sent
+
+  let { findings } = inspection
+  const recheck: Recheck = (createValue) => checkVariant(refused, validator, createValue)
+  if (isForm(refused)) findings = moveFindingsToFields(findings, sent, schema)
+  if (part === 'querystring') findings = addQueryHints(findings, sent, recheck)
+  if (getLocale(request)) findings = treatBlanksAsMissing(findings, sent, recheck)
+  return { findings, isComplete: inspection.isComplete }
+}
+
+function checkVariant(
+  refused: CheckedPart,
+  validator: Validator,
+  createValue: () => unknown
+): ReturnType<Recheck> {
+  if (countValues(refused.sent) === Infinity) return undefined
+  const variant = { ...refused, sent: createValue(), verdict: undefined as unknown }
+  const schema = getSchema(refused.request, refused.part, validator)
+  try {
+    if (schema) return schema.inspect(variant.sent, toInspectOptions(variant)).findings
+    variant.verdict = runValidator(validator, variant.sent)
+    return isAsynchronous(validator) ? undefined : readVerdict(variant).findings
+  } catch {
+    // The client never sent this value, so a failure on it is nobody's error. The first messages stay.
+    return undefined
   }
 }
 
 /** Validators that are not declared `async`, and have been seen to return a promise. */
 const promiseReturners = new WeakSet<Validator>()
 
+function isAsynchronous(validator: Validator): boolean {
+  return (
+    Boolean(validator.$async) ||
+    validator.constructor.name === 'AsyncFunction' ||
+    promiseReturners.has(validator)
+  )
+}
+
 /** Returns the validator's errors, if it has any. An asynchronous one is not run, because it may have side effects. */
 function runValidator(validator: Validator, data: unknown): unknown {
-  if (validator.$async || validator.constructor.name === 'AsyncFunction' || promiseReturners.has(validator))
-    return undefined
+  if (isAsynchronous(validator)) return undefined
   const result = validator(data)
   if (result instanceof Promise) {
     promiseReturners.add(validator)

@@ -34,11 +34,11 @@ export function collectRequestErrors(
 
   const addPart = (
     part: RequestPart,
-    { findings, isComplete, sent }: ReturnType<typeof inspectSkippedPart>
+    { findings, isComplete }: ReturnType<typeof inspectSkippedPart>
   ): void => {
     if (!isComplete) list.isPartial = true
     const absentBody = part === 'body' && findings.length > 0 && explainAbsentBody(request)
-    if (!absentBody) return collector.add(findings, part, sent)
+    if (!absentBody) return collector.add(findings, part)
     errors.push(absentBody)
     list.status = 400
   }

@@ -1,6 +1,6 @@
 // `ValidationErrors`: the field errors that an app collects itself.
 import type { FastifyRequest } from 'fastify'
-import { asRecord } from '../data/values.js'
+import { asRecord, asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { listEntries, readFindings } from '../library-errors/index.js'
 import { defaults, describeFinding } from '../messages/index.js'
@@ -71,9 +71,12 @@ export class ValidationErrors {
     return errors
   }
 
-  /** Adds a message. `field` is a key such as `items[0].name`, or `''` for the request as a whole. */
-  add(field: string, message: string): this {
-    this.#list.errors.push(createRuleError(field, message))
+  /**
+   * Adds a message. `field` is a key such as `items[0].name`, or `''` for the request as a whole. `code` is sent in
+   * the pointer format, and is `custom` by default.
+   */
+  add(field: string, message: string, code?: string): this {
+    this.#list.errors.push(createRuleError(field, message, code))
     return this
   }
 
@@ -98,9 +101,9 @@ export function createErrorList(record: object): FieldErrorList {
   }
 }
 
-function createRuleError(field: string, message: string): FieldError {
+function createRuleError(field: string, message: string, code?: unknown): FieldError {
   if (typeof field !== 'string' || typeof message !== 'string') {
     throw new TypeError('A validation error needs a field and a message, both strings.')
   }
-  return { field, message, keyword: 'custom' }
+  return { field, message, keyword: asText(code) ?? 'custom' }
 }

@@ -96,11 +96,24 @@ function serializeByField(errors: FieldError[]): string {
   return `{${members}}`
 }
 
-function toPointerError({ field, message: detail, keyword: code, part, path }: FieldError): PointerError {
+function toPointerError({
+  field,
+  message: detail,
+  keyword: code,
+  limit,
+  part,
+  path
+}: FieldError): PointerError {
   const name = path?.length === 1 ? truncate(String(path[0]), maxKeyLength) : field
-  if (part === 'headers') return { detail, code, header: name }
-  if (part === 'params' || part === 'querystring') return { detail, code, parameter: name }
-  return { detail, code, pointer: toUriFragment(path ?? parseKey(field)) }
+  const entry: PointerError = { detail, code }
+  if (part === 'headers') entry.header = name
+  else if (part === 'params' || part === 'querystring') entry.parameter = name
+  else entry.pointer = toUriFragment(path ?? parseKey(field))
+  // JSON has no BigInt.
+  if (typeof limit === 'bigint' || typeof limit === 'string')
+    entry.limit = truncate(String(limit), maxKeyLength)
+  else if (Number.isFinite(limit)) entry.limit = limit as number
+  return entry
 }
 
 /** A JSON Pointer as a URI fragment (RFC 6901, 6). A long one is cut between two characters, so that it stays valid. */

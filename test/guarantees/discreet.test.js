@@ -262,7 +262,7 @@ t.test('a message withholds an allowed value that may be a key', async (t) => {
   app.get('/', { schema: { querystring: limit, headers: limit } }, () => 'ok')
   t.strictSame((await app.inject({ url: '/?limit=x', headers: { limit: 'x' } })).json().errors.limit, [
     'The limit field must be an integer or "all".',
-    'The limit field has a value that is not allowed.'
+    'The limit header has a value that is not allowed.'
   ])
 
   const key = object({ key: { anyOf: [{ const: 'the-key' }, text({ pattern: '^pk_' })] } })

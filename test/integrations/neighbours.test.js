@@ -3,6 +3,7 @@ import circuitBreaker from '@fastify/circuit-breaker'
 import express from '@fastify/express'
 import httpProxy from '@fastify/http-proxy'
 import { FastifyOtelInstrumentation } from '@fastify/otel'
+import localize from 'ajv-i18n'
 import { APIError } from 'better-auth/api'
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely'
 import t from 'tap'
@@ -88,6 +89,20 @@ t.test('@fastify/http-proxy boots beneath jsonBodyPlugin, and passes bodies on',
   const upstream = await listen(bareApp(t).post('/', (request) => request.body))
   const app = (await buildApp(t)).register(jsonBodyPlugin).register(httpProxy, { upstream, prefix: '/api' })
   t.strictSame((await post(app, { id: 1 }, '/api')).json(), { id: 1 })
+})
+
+t.test('ajv-i18n finds the params that AJV would give it', async (t) => {
+  const message = ({ keyword, params }) => {
+    const errors = [{ keyword, params }]
+    localize.de(errors)
+    return errors[0].message
+  }
+  const body = { type: 'object', required: ['name'], dependencies: { card: ['expiry', 'holder'] } }
+  const app = (await buildApp(t, { validation: { message } })).post('/', { schema: { body } }, () => ({}))
+  const { errors } = problemOf(t, await post(app, { card: '4111' }), 400)
+  t.strictSame(Object.keys(errors), ['name', 'expiry', 'holder'])
+  t.match(errors.holder[0], /expiry, holder.*card/)
+  t.notMatch(JSON.stringify(errors), 'undefined')
 })
 
 // The tests below hold the differences that docs/guarantees.md lists.

@@ -70,7 +70,7 @@ for (const [name, locale] of Object.entries(all)) {
         const isEnglish =
           name !== 'en' && key !== 'pageStatus' && (sentence === original || english.test(sentence))
         const losesLimit =
-          original.includes(String(n)) && !/^\d|UTF/.test(key) && !sentence.includes(String(n))
+          original.includes(String(n)) && !/^\d|UTF|^phone/.test(key) && !sentence.includes(String(n))
         return isBroken || isEnglish || losesLimit ? `${key}: ${sentence}` : []
       })
     })
@@ -228,7 +228,7 @@ t.test('Zodâ€™s stock messages are translated, also from a handler, and the appâ
   const expected = {
     a: [de.email],
     b: ['Mine.'],
-    c: [de.invalid],
+    c: [de.lowercase],
     d: [de.endsWith({ text: '!' })],
     e: [de.required]
   }

@@ -161,8 +161,8 @@ t.test('conditions, references and recursion add no noise', async (t) => {
       { prepare }
     ),
     {
-      name: ['The Name field must be at least 2 characters long.'],
-      'children[0].name': ['The Name field is required.'],
+      name: ['The name field must be at least 2 characters long.'],
+      'children[0].name': ['The name field is required.'],
       'children[0].children[0].children': ['The children field is required.']
     }
   )

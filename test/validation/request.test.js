@@ -40,7 +40,7 @@ t.test('one response lists every invalid field of every part, even without await
       name: ['The name field is required.'],
       'items[0].a/b c': ['The a/b c field must be at least 0.'],
       page: ['The page field must be an integer.'],
-      'x-api-key': ['The x-api-key field must match the pattern ^k.']
+      'x-api-key': ['The x-api-key header must match the pattern ^k.']
     }
   })
   t.strictSame(Object.keys(problemOf(t, await post(app, valid, '/1', { 'X-Api-Key': 'bad' }), 400).errors), [
@@ -59,7 +59,7 @@ t.test('status and format follow the options', async (t) => {
     [
       { code: 'type', parameter: 'id' },
       { code: 'required', pointer: '#/name' },
-      { code: 'minimum', pointer: '#/items/0/a~1b%20c' },
+      { code: 'minimum', pointer: '#/items/0/a~1b%20c', limit: 0 },
       { code: 'type', parameter: 'page' },
       { code: 'pattern', header: 'x-api-key' }
     ]

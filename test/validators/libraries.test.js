@@ -94,10 +94,15 @@ t.test('each library’s stock limits become sentences', async (t) => {
       'ab',
       'must be at least 3 characters long',
       yup.string().min(3),
-      yup.string().length(3),
       v.pipe(v.string(), v.minLength(3)),
-      v.pipe(v.string(), v.length(3)),
       type('string >= 3')
+    ],
+    [
+      'ab',
+      'must be exactly 3 characters long',
+      yup.string().length(3),
+      v.pipe(v.string(), v.length(3)),
+      type('string == 3')
     ],
     [
       [],
@@ -191,7 +196,7 @@ t.test('fromIssues takes a ZodError, and follows the options when it is sent', a
   ).add('sku', 'Taken.')
   const validation = { format: 'pointers', message: ({ keyword, params }) => `${keyword} ${params.limit}` }
   t.strictSame(problemOf(t, await respond(t, throwing(errors), { validation }), 400).errors, [
-    { detail: 'minimum 1', code: 'minimum', pointer: '#/n' },
+    { detail: 'minimum 1', code: 'minimum', pointer: '#/n', limit: 1 },
     { detail: 'Taken.', code: 'custom', pointer: '#/sku' }
   ])
 })

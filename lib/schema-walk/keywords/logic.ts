@@ -92,7 +92,12 @@ const compileIf: Keyword = (condition: Schema, schema, compiler) => {
     if (walk.mode.isProbe || !isRecord(place.value)) return
     // If a tested property turns out to be wrong itself, this branch's findings are dropped.
     const premise = { place, paths }
-    for (const finding of walk.findings.slice(start)) addPremise(finding, premise)
+    for (const finding of walk.findings.slice(start)) {
+      // A tested property that is missing is itself what is wrong, whichever branch asks for it.
+      const isTested =
+        finding.keyword === 'required' && paths.some((path) => place.getRememberedAt(path) === finding.place)
+      if (!isTested) addPremise(finding, premise)
+    }
   }
 }
 

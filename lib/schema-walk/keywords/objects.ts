@@ -115,7 +115,12 @@ function defineDependencies(keyword: string): KeywordTable[number] {
     joinSteps(
       Object.entries(dependencies).map(([property, dependency]): Step => {
         const step: Step = Array.isArray(dependency)
-          ? requireProperties(dependency, keyword, { property }, schema)
+          ? requireProperties(
+              dependency,
+              keyword,
+              { property, depsCount: dependency.length, deps: dependency.join(', ') },
+              schema
+            )
           : (place, walk) => walk.visit(compiler.getNode(dependency), place)
         return (place, walk) => void (place.getChild(property).sent !== undefined && step(place, walk))
       })

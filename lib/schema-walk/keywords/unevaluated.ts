@@ -21,7 +21,7 @@ function listApplying(
     // If no branch of a union passes, any of them may have been meant.
     const inner = [part.anyOf ?? [], part.oneOf ?? []].flatMap((branches) => {
       const passing = branches.filter((branch) => passes(branch) !== false)
-      return passing.length > 0 ? passing : branches
+      return passing.some((branch) => passes(branch)) ? passing : branches
     })
     if (part.if !== undefined) {
       const holds = passes(part.if)

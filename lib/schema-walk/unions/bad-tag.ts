@@ -30,7 +30,9 @@ export function explainBadTag(union: Union, { name, values }: Tag, place: Place,
         )
       : walk.report(tagPlace, { keyword: 'enum', params: { allowedValues } }, schema)
   if (walk.isDone) return
-  finding.title = getPropertyTitle(branches[0]?.schema ?? true, name, graph)
+  // A title that differs between the branches names each one's value, and not the tag.
+  const titles = new Set(branches.map((branch) => getPropertyTitle(branch.schema, name, graph)))
+  finding.title = titles.size === 1 ? [...titles][0] : undefined
   finding.isSecret = branches.some((branch) =>
     graph.listPropertySchemas(branch.schema, name).some((one) => graph.isSecret(one))
   )
