@@ -12,8 +12,8 @@ import type { ValidationErrorsLike } from './problem/field-errors.js'
 import type { ProblemArgument, ProblemErrorOptions } from './problem/problem-error.js'
 import type { ProblemMembers } from './problem/problem.js'
 import type { BodyArguments } from './reply/body-type.js'
-import type { MayFail, MaySendProblem, MaySucceed } from './reply/strict-checks.js'
-import type { Location } from './reply/success-helpers.js'
+import type { MayFail, MayRedirect, MaySendProblem, MaySucceed } from './reply/strict-checks.js'
+import type { Location, RedirectStatus } from './reply/success-helpers.js'
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -58,8 +58,7 @@ declare module 'fastify' {
      */
     created(
       this: MaySucceed<RouteGeneric, SchemaCompiler, 201>,
-      location: Location,
-      ...body: BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 201>
+      ...parameters: LocationAndBody<BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 201>>
     ): FastifyReply
     /**
      * Sends a 202, with `Location` unless it is `undefined`, and returns the reply.
@@ -67,7 +66,7 @@ declare module 'fastify' {
      */
     accepted(
       this: MaySucceed<RouteGeneric, SchemaCompiler, 202>,
-      ...parameters: AcceptedArguments<BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 202>>
+      ...parameters: LocationAndBody<BodyArguments<RouteGeneric, SchemaCompiler, TypeProvider, 202>>
     ): FastifyReply
     /**
      * Sends a 201 whose `Location` is the route that has the `schema.operationId` `name`. Params that the route's
@@ -101,15 +100,30 @@ declare module 'fastify' {
      */
     notModified(this: MaySucceed<RouteGeneric, SchemaCompiler, 304>): FastifyReply
     /**
-     * Sends a 302 to a path on this host. Any other URL gives a 400 problem, so it is safe for a client's input.
+     * Redirects to a path on this host, with 302 unless you give a `status`. Any other URL gives a 400 problem, so it
+     * is safe for a client's input.
      * @example return reply.localRedirect('/account')
      */
-    localRedirect(this: MaySucceed<RouteGeneric, SchemaCompiler, 302>, url: string): FastifyReply
+    localRedirect<Status extends RedirectStatus = 302>(
+      this: MayRedirect<RouteGeneric, SchemaCompiler, Status>,
+      url: string,
+      status?: Status
+    ): FastifyReply
     /**
      * Sends a 301 to a path on this host. Any other URL gives a 400 problem.
      * @example return reply.localRedirectPermanent('/products')
      */
     localRedirectPermanent(this: MaySucceed<RouteGeneric, SchemaCompiler, 301>, url: string): FastifyReply
+    /**
+     * Redirects to the route that has the `schema.operationId` `name`, with 302 unless you give a `status`.
+     * @example return reply.redirectToRoute('getProduct', { id: 12 }, 303)
+     */
+    redirectToRoute<Status extends RedirectStatus = 302>(
+      this: MayRedirect<RouteGeneric, SchemaCompiler, Status>,
+      name: string,
+      params?: object,
+      status?: Status
+    ): FastifyReply
     /**
      * Sends any problem, and returns the reply. The status is 500 unless `init` has one.
      * @example return reply.problem({ status: 402, title: 'Out of credit', balance: 30 })
@@ -504,6 +518,7 @@ declare module 'fastify' {
 
 type MessagesByField<Errors> = object & { [Field in keyof Errors]: string | readonly string[] | undefined }
 
-type AcceptedArguments<Body extends unknown[]> = [] extends Body
+/** The location may be left out only where the body may. */
+type LocationAndBody<Body extends unknown[]> = [] extends Body
   ? [location?: Location, ...body: Partial<Body>]
   : [location: Location, ...body: Body]

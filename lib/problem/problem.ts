@@ -57,6 +57,10 @@ export function createProblem(init?: string | ProblemInit | null, forcedStatus?:
   if (typeof init === 'string') return createStatusProblem(forcedStatus ?? 500, init)
   if (typeof init !== 'object' || init === null) return createStatusProblem(forcedStatus ?? 500)
 
+  // `statusCode` is ASP.NET's spelling. Where it sets the status, it is not sent as an extension as well.
+  if (forcedStatus === undefined && !init.status && isErrorStatus(init.statusCode))
+    return createProblem({ ...init, statusCode: undefined }, init.statusCode)
+
   const { type, title, status, detail, instance } = init
   const problem = createStatusProblem(
     forcedStatus ?? (isErrorStatus(status) ? status : 500),

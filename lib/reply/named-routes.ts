@@ -1,4 +1,4 @@
-// Builds the URL of a route from its `operationId`, for `createdAtRoute` and `acceptedAtRoute`.
+// Builds the URL of a route from its `operationId`, for `createdAtRoute`, `acceptedAtRoute` and `redirectToRoute`.
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { getRoot } from '../fastify-internals.js'
 

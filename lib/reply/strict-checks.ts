@@ -62,6 +62,15 @@ export type MaySucceed<
     : AsThis<SuccessObjection<DeclaredResponses<Route, Schema>, Status>>
   : unknown
 
+/** `Status` can be a union, as in `isPermanent ? 308 : 307`. The route must then declare each of its members. */
+export type MayRedirect<
+  Route extends RouteGenericInterface,
+  Schema extends FastifySchema,
+  Status extends number
+> = IsStrict extends true
+  ? AsThis<Status extends unknown ? SuccessObjection<DeclaredResponses<Route, Schema>, Status> : never>
+  : unknown
+
 /** `Given` is the type of the helper's argument. */
 export type MayFail<
   Route extends RouteGenericInterface,
@@ -81,6 +90,8 @@ export type MaySendProblem<
   ? AsThis<
       Given extends { status: number; stack?: never }
         ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
-        : never
+        : Given extends { statusCode: number; stack?: never }
+          ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['statusCode'], Given>
+          : never
     >
   : unknown

@@ -7,14 +7,29 @@ import { buildRouteUrl } from './named-routes.js'
 
 export type Location = string | URL | undefined
 
+const redirectStatuses = [301, 302, 303, 307, 308] as const
+export type RedirectStatus = (typeof redirectStatuses)[number]
+
+function checkRedirectStatus(status: RedirectStatus): RedirectStatus {
+  if (redirectStatuses.includes(status)) return status
+  throw new TypeError(`The status of a redirect must be one of ${redirectStatuses.join(', ')}.`)
+}
+
 /** Leaves `%` alone, so that a location that is encoded already stays as it is. */
-function encodeLocation(location: string): string {
-  return location.toWellFormed().replace(/[^\x21-\x7e]+/g, encodeURIComponent)
+function encodeLocation(location: unknown): string {
+  if (typeof location !== 'string' && !(location instanceof URL)) {
+    throw new TypeError(
+      `A location must be a string or a URL, and this one is of the type ${typeof location}. To send a body without a Location, pass undefined first.`
+    )
+  }
+  return String(location)
+    .toWellFormed()
+    .replace(/[^\x21-\x7e]+/g, encodeURIComponent)
 }
 
 function respond(reply: FastifyReply, status: number, location?: Location, body?: unknown): FastifyReply {
   if (hasRequestFailed(reply)) return dropLateReply(reply)
-  if (location !== undefined && location !== null) reply.header('location', encodeLocation(String(location)))
+  if (location !== undefined && location !== null) reply.header('location', encodeLocation(location))
   return reply.code(status).send(body)
 }
 
@@ -27,7 +42,7 @@ export const successHelpers = {
   ok(this: FastifyReply, body?: unknown): FastifyReply {
     return respond(this, 200, undefined, body)
   },
-  created(this: FastifyReply, location: Location, body?: unknown): FastifyReply {
+  created(this: FastifyReply, location?: Location, body?: unknown): FastifyReply {
     return respond(this, 201, location, body)
   },
   accepted(this: FastifyReply, location?: Location, body?: unknown): FastifyReply {
@@ -45,10 +60,18 @@ export const successHelpers = {
   notModified(this: FastifyReply): FastifyReply {
     return respond(this, 304)
   },
-  localRedirect(this: FastifyReply, url: string): FastifyReply {
-    return redirectLocally(this, 302, url)
+  localRedirect(this: FastifyReply, url: string, status: RedirectStatus = 302): FastifyReply {
+    return redirectLocally(this, checkRedirectStatus(status), url)
   },
   localRedirectPermanent(this: FastifyReply, url: string): FastifyReply {
     return redirectLocally(this, 301, url)
+  },
+  redirectToRoute(
+    this: FastifyReply,
+    name: string,
+    params?: object,
+    status: RedirectStatus = 302
+  ): FastifyReply {
+    return respond(this, checkRedirectStatus(status), buildRouteUrl(this.server, name, params))
   }
 }

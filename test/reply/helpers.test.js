@@ -14,6 +14,14 @@ t.test('each success helper sends its status, Location and body', async (t) => {
     [(reply) => reply.ok(), 200, undefined, ''],
     [(reply) => reply.created('/a/1', { a: 1 }), 201, '/a/1', '{"a":1}'],
     [(reply) => reply.created(undefined), 201, undefined, ''],
+    [(reply) => reply.created(), 201, undefined, ''],
+    [(reply) => reply.created(null, 'body'), 201, undefined, 'body'],
+    ...[301, 302, 303, 307, 308].map((status) => [
+      (reply) => reply.localRedirect('/a', status),
+      status,
+      '/a',
+      ''
+    ]),
     [
       (reply) => reply.created('/café/caf%C3%A9 \r\n\ud800'),
       201,
@@ -62,6 +70,79 @@ t.test('a redirect that is not local is refused', async (t) => {
     problemOf(t, response, 400)
     t.equal(response.headers.location, undefined, label(url))
   }
+})
+
+t.test('a redirect that is not local is refused under any status', async (t) => {
+  const response = await use(t, (reply) => reply.localRedirect('//example.com', 308))
+  problemOf(t, response, 400)
+  t.equal(response.headers.location, undefined)
+})
+
+t.test('redirectToRoute builds its Location from a route’s name', async (t) => {
+  for (const [given, ...expected] of [
+    [['list'], 302, '/items'],
+    [['list', undefined, 308], 308, '/items'],
+    [['one', { id: 'a/é', page: 2 }], 302, '/items/a%2F%C3%A9?page=2'],
+    [['one', { id: 1 }, 303], 303, '/items/1']
+  ]) {
+    const app = await buildApp(t)
+    app.get('/items', { schema: { operationId: 'list' } }, () => [])
+    app.get('/items/:id', { schema: { operationId: 'one' } }, () => ({}))
+    app.get('/', (request, reply) => reply.redirectToRoute(...given))
+    const { statusCode, headers, body } = await app.inject('/')
+    t.strictSame([statusCode, headers.location, body], [...expected, ''], label(given))
+  }
+})
+
+t.test(
+  'a wrong location or redirect status is a logged 500 that says so, and sends no Location',
+  async (t) => {
+    for (const [call, message] of [
+      [(reply) => reply.created({ id: 1 }), /must be a string or a URL.*type object.*pass undefined first/],
+      [(reply) => reply.created(12, { id: 12 }), /must be a string or a URL.*type number/],
+      [(reply) => reply.accepted(['/jobs/1']), /must be a string or a URL/],
+      [(reply) => reply.accepted(false), /must be a string or a URL/],
+      [(reply) => reply.localRedirect('/', 200), /must be one of 301, 302, 303, 307, 308/],
+      [(reply) => reply.localRedirect('/', '307'), /must be one of 301/],
+      [(reply) => reply.redirectToRoute('self', {}, 304), /must be one of 301/],
+      [(reply) => reply.redirectToRoute('other'), /No route has the operationId "other"/]
+    ]) {
+      const app = await buildApp(t)
+      app.get('/', { schema: { operationId: 'self' } }, async (request, reply) => call(reply))
+      const response = await app.inject('/')
+      t.equal(problemOf(t, response, 500).detail, undefined, String(call))
+      t.equal(response.headers.location, undefined, String(call))
+      t.match(errorLines(app.lines), [{ err: { message } }], String(call))
+    }
+  }
+)
+
+t.test('statusCode sets the status where nothing else does, and is an extension otherwise', async (t) => {
+  for (const [call, status, extension] of [
+    [(reply) => reply.problem({ statusCode: 404 }), 404],
+    [(reply) => reply.problem({ status: null, statusCode: 404 }), 404],
+    [() => Promise.reject(new ProblemError({ statusCode: 409 })), 409],
+    [(reply) => reply.problem({ status: 409, statusCode: 404 }), 409, 404],
+    [(reply) => reply.gone({ statusCode: 404 }), 410, 404],
+    [(reply) => reply.problem({ statusCode: 200 }), 500, 200],
+    [(reply) => reply.problem({ statusCode: 'E12' }), 500, 'E12']
+  ]) {
+    t.equal(problemOf(t, await use(t, call), status).statusCode, extension, String(call))
+  }
+})
+
+t.test('a list of strings becomes the errors of the request as a whole', async (t) => {
+  const messages = ['The basket is empty.', 'The coupon has expired.']
+  const { traceId, type, ...members } = problemOf(t, await use(t, (reply) => reply.conflict(messages)), 409)
+  t.ok(traceId && type)
+  t.strictSame(members, { title: 'Conflict', status: 409, errors: { '': messages } })
+  t.strictSame(problemOf(t, await use(t, (reply) => reply.problem(messages)), 500).errors, { '': messages })
+  t.equal(problemOf(t, await use(t, (reply) => reply.badRequest([])), 400).errors, undefined)
+
+  const asPointers = await use(t, (reply) => reply.badRequest(['No.']), {
+    validation: { format: 'pointers' }
+  })
+  t.strictSame(problemOf(t, asPointers, 400).errors, [{ detail: 'No.', code: 'custom', pointer: '#' }])
 })
 
 t.test('the AtRoute helpers build a Location from a route’s name', async (t) => {

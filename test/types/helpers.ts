@@ -23,6 +23,8 @@ app.get(
     // @ts-expect-error no body
     reply.ok()
     reply.created(undefined, { state: 'new' })
+    // @ts-expect-error no body
+    reply.created()
     // @ts-expect-error another status's body
     reply.created('/1', { id: 1 })
     reply.createdAtRoute('get', { id: 1 }, { state: 'new' })
@@ -83,6 +85,19 @@ app.get('/', (request, reply) => {
   reply.ok()
   reply.accepted()
   reply.created('/1', { any: 'body' })
+  reply.created()
+  // @ts-expect-error a body in the location's place
+  reply.created({ id: 1 })
+  reply.localRedirect('/', 303)
+  reply.redirectToRoute('get')
+  reply.redirectToRoute('get', { id: 1 }, request.query ? 307 : 308)
+  // @ts-expect-error not a redirect
+  reply.localRedirect('/', 200)
+  // @ts-expect-error not a redirect
+  reply.redirectToRoute('get', {}, 304)
+  reply.problem({ statusCode: 404 })
+  reply.badRequest(['One.', 'Two.'])
+  reply.badRequest(['One.', 'Two.'] as const)
   reply.badRequest({ detail: 'No', extension: 1 })
   reply.badRequest(new Error('No'))
   reply.unprocessableEntity(ValidationErrors.from(request).add('a', 'No.'))

@@ -57,6 +57,10 @@ api.post(
     reply.noContent() // @strict-error status 204
     reply.notModified() // @strict-error status 304
     reply.localRedirect('/') // @strict-error status 302
+    reply.localRedirect('/', 307) // @strict-error status 307
+    reply.redirectToRoute('get') // @strict-error status 302
+    reply.problem({ statusCode: 404 })
+    reply.problem({ statusCode: 410 }) // @strict-error status 410
     reply.localRedirectPermanent('/') // @strict-error status 301
     reply.problem(Declined()) // @strict-error status 402
     reply.problem(Declined) // @strict-error status 402
@@ -78,6 +82,11 @@ api.get(
     return reply.gone()
   }
 )
+
+api.get('/', { schema: { response: { 303: Type.Null() } } }, async (request, reply) => {
+  reply.localRedirect('/', either ? 303 : 308) // @strict-error status 308
+  return either ? reply.localRedirect('/', 303) : reply.redirectToRoute('get', {}, 303)
+})
 
 api.get('/', { schema: { response: { default: Order } } }, async (request, reply) =>
   either ? reply.ok(order) : reply.badGateway()
