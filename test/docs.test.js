@@ -9,12 +9,14 @@ import problemPlugin from 'fastify-problem-details'
 import { label } from './support/label.js'
 import { bareApp, errorLines, listen, throwing } from './support/app.js'
 import { exampleApp } from './support/example.js'
-import { asModule, checkExchange, pages, samplesIn } from './support/samples.js'
+import { asModule, checkExchange, pages, pagesWithSamples, samplesIn } from './support/samples.js'
 
 const directory = t.testdir()
 
 // The recipes need packages of their own, and run in test/integrations.
-for (const page of pages.filter((page) => !['docs/integrations.md', 'docs/forms.md'].includes(page))) {
+for (const page of pagesWithSamples.filter(
+  (page) => !['docs/integrations.md', 'docs/forms.md'].includes(page)
+)) {
   for (const [index, { language, code, results }] of samplesIn(page).entries()) {
     t.test(`sample ${index + 1} of ${page} does what the page says`, async (t) => {
       const file = join(directory, `${page.replace(/\W/g, '-')}-${index}`)

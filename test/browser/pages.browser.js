@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import helmet from '@fastify/helmet'
+import { build } from 'esbuild'
 import { chromium } from 'playwright-core'
 import t from 'tap'
 import { de, ja } from 'fastify-problem-details/locales'
 import { buildApp, listen, throwing } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
+import { closeDatabase, startServer, writeFinishedProject } from '../support/guide.js'
 import { label } from '../support/label.js'
 
 const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
@@ -139,3 +141,33 @@ for (const exposeErrors of [false, true]) {
     }
   )
 }
+
+t.test('the guide’s form shows each failure beside its field', async (t) => {
+  const directory = t.testdir()
+  writeFinishedProject(directory)
+  t.chdir(directory)
+  await build({
+    absWorkingDir: directory,
+    entryPoints: ['form.ts'],
+    bundle: true,
+    format: 'esm',
+    outfile: 'form.js'
+  })
+  const app = await startServer(t, directory)
+  t.teardown(() => closeDatabase(directory))
+  const { page, complaints } = await open(t, app.listeningOrigin, { locale: 'en' })
+  async function submit(fields) {
+    for (const [name, value] of Object.entries(fields)) await page.fill(`[name=${name}]`, value)
+    await page.locator('output').evaluate((output) => (output.textContent = ''))
+    await page.getByRole('button', { name: 'Save' }).click()
+    const summary = await page.locator('output:not(:empty)').textContent()
+    return [...(await page.locator('[data-error]').allTextContents()), summary]
+  }
+
+  const notSaved = 'The product was not saved.'
+  t.strictSame(await submit({}), [...Array(4).fill('This field is required.'), notSaved])
+  const cup = { sku: 'MUG-1', name: 'Cup', price: '7', cost: '3' }
+  t.strictSame(await submit(cup), ['This SKU is taken.', '', '', '', notSaved])
+  t.strictSame(await submit({ sku: 'CUP-1' }), ['', '', '', '', 'Saved.'])
+  t.strictSame(complaints, [])
+})

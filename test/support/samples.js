@@ -10,6 +10,9 @@ export const pages = [
     .map((name) => `docs/${name}`)
 ]
 
+/** The guide's blocks build on each other, so guide.js reads them. */
+export const pagesWithSamples = pages.filter((page) => page !== 'docs/guide.md')
+
 export function samplesIn(page, heading) {
   const sections = readFileSync(page, 'utf8').split(/^(?=## )/m)
   const markdown = sections.filter((section) => !heading || section.startsWith(`## ${heading}\n`)).join('')
@@ -39,6 +42,9 @@ const patternOf = (text) =>
       .replace(/[^\w…]/g, '\\$&')
       .replaceAll('…', '.*')}$`
   )
+
+/** Whether a text is the one that a page shows, in which `…` stands for anything. */
+export const matchesSample = (text, shown) => patternOf(shown).test(squeezed(text))
 
 export async function checkExchange(t, fastify, text) {
   const [request, response] = text.split(/\n\n(?=HTTP\/1\.1 )/)

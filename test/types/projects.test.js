@@ -1,17 +1,20 @@
-import { cpSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import openapiTypescript, { astToString } from 'openapi-typescript'
 import t from 'tap'
 import { tsImport } from 'tsx/esm/api'
 import { listen } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
-import { asModule, pages, samplesIn } from '../support/samples.js'
+import { writeFinishedProject } from '../support/guide.js'
+import { asModule, pagesWithSamples, samplesIn } from '../support/samples.js'
 import { typeErrors } from '../support/typescript.js'
 import { needs } from '../support/versions.js'
 
 // The Zod provider's types need a recent Fastify.
 t.test('the TypeScript samples of the docs compile', needs(5, 5), async (t) => {
-  const samples = pages.flatMap((page) => samplesIn(page)).filter(({ language }) => language === 'ts')
+  const samples = pagesWithSamples
+    .flatMap((page) => samplesIn(page))
+    .filter(({ language }) => language === 'ts')
   const files = Object.fromEntries(samples.map(({ code }, index) => [`${index}.ts`, asModule(code)]))
   const directory = t.testdir(files)
   // The strict entry holds for a whole project, so the samples that import it are a project of their own.
@@ -26,6 +29,18 @@ t.test('the TypeScript samples of the docs compile', needs(5, 5), async (t) => {
       isStrict ? 'strict' : 'not strict'
     )
   }
+})
+
+t.test('the guide’s project compiles, and refuses the edit that step 7 suggests', needs(5, 5), async (t) => {
+  const directory = t.testdir()
+  writeFinishedProject(directory)
+  const files = ['server.ts', 'app.test.ts', 'form.ts'].map((name) => join(directory, name))
+  for (const version of [5.9, 7])
+    t.equal(typeErrors(version, files, '--skipLibCheck'), '', `TypeScript ${version}`)
+
+  const route = join(directory, 'get-product.ts')
+  writeFileSync(route, readFileSync(route, 'utf8').replace('reply.notFound', 'reply.gone'))
+  t.match(typeErrors(7, files, '--skipLibCheck'), 'This route does not declare the status 410')
 })
 
 t.test('an app that emits declarations can name all that the package returns', async (t) => {
