@@ -5,7 +5,6 @@ import { once } from 'node:events'
 import { connect } from 'node:net'
 
 const connections = 10
-const pipelined = 10
 
 function requestBytes({ url = '/', request: { method = 'GET', headers, body } = {} }) {
   const fields = { host: 'localhost', ...headers, ...(body && { 'content-length': body.length }) }
@@ -13,30 +12,23 @@ function requestBytes({ url = '/', request: { method = 'GET', headers, body } = 
   return `${method} ${url} HTTP/1.1\r\n${head.join('')}\r\n${body ?? ''}`
 }
 
-/** Sends batches until the deadline. A response is counted by its status line, which must be the expected one. */
-function drive(socket, batch, status, deadline, latencies) {
-  const statusLine = `HTTP/1.1 ${status}`
+/**
+ * Sends one request at a time until the deadline, as nearly all clients do. Each response is small enough to arrive in
+ * one chunk, which must start with the expected status.
+ */
+function drive(socket, request, status, deadline, latencies) {
   return new Promise((resolve, reject) => {
-    let awaited, sentAt
-    let unread = ''
+    let sentAt
     function send() {
-      awaited = pipelined
       sentAt = performance.now()
-      socket.write(batch)
+      socket.write(request)
     }
     socket.removeAllListeners('data').removeAllListeners('close')
     socket.on('close', () => reject(new Error('The server closed a connection')))
     socket.on('data', (chunk) => {
-      const text = unread + chunk
+      assert.ok(chunk.startsWith(`HTTP/1.1 ${status}`))
       const now = performance.now()
-      const end = text.length - statusLine.length
-      for (let at = text.indexOf('HTTP/1.1 '); at >= 0 && at <= end; at = text.indexOf('HTTP/1.1 ', at + 1)) {
-        assert.ok(text.startsWith(statusLine, at))
-        latencies.push(now - sentAt)
-        awaited--
-      }
-      unread = text.slice(1 - statusLine.length)
-      if (awaited > 0) return
+      latencies.push(now - sentAt)
       if (now < deadline) send()
       else resolve()
     })
@@ -58,7 +50,7 @@ export async function connectLoad(origin, scenario) {
     connect({ host, port, noDelay: true }).setEncoding('latin1')
   )
   await Promise.all(sockets.map((socket) => once(socket, 'connect')))
-  const batch = Buffer.from(requestBytes(scenario).repeat(pipelined))
+  const request = Buffer.from(requestBytes(scenario))
 
   return {
     async run(durationMs) {
@@ -66,7 +58,7 @@ export async function connectLoad(origin, scenario) {
       const latencies = []
       const stopSpinning = spin()
       await Promise.all(
-        sockets.map((socket) => drive(socket, batch, scenario.status, started + durationMs, latencies))
+        sockets.map((socket) => drive(socket, request, scenario.status, started + durationMs, latencies))
       )
       stopSpinning()
       return { latencies, elapsedMs: performance.now() - started }

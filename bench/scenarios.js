@@ -140,6 +140,13 @@ export const scenarios = [
     ...success
   },
   {
+    name: 'get-no-tick',
+    path: 'The same, with no tick kept alive',
+    peer: 'no plugin',
+    subjects: [ours('get'), { route: 'get' }].map((subject) => ({ ...subject, keepsNoTick: true })),
+    ...success
+  },
+  {
     name: 'post',
     path: 'A 200 from a validated POST',
     peer: 'no plugin',

@@ -1,16 +1,19 @@
 // One subject in a process of its own. It reports what it has used whenever the parent asks.
 import { executionAsyncResource } from 'node:async_hooks'
 
-// A full collection while no tick is pending drops the shape of Node's tick objects, and `process.nextTick` is
-// slower ever after. Whether one happens is chance, so a tick is kept alive in every subject.
-globalThis.keptTick = await new Promise((resolve) =>
-  process.nextTick(() => resolve(executionAsyncResource()))
-)
+const subject = JSON.parse(process.argv[2])
+
+// After a full collection with no tick pending, `process.nextTick` is slower for good. In a tiny app, it is chance
+// whether one has happened. A tick that is kept alive takes that chance out. See "Method" in docs/performance.md.
+if (!subject.keepsNoTick)
+  globalThis.keptTick = await new Promise((resolve) =>
+    process.nextTick(() => resolve(executionAsyncResource()))
+  )
 
 const { buildSubject } = await import('./subjects.js')
 
 const started = performance.now()
-const app = await buildSubject(JSON.parse(process.argv[2]))
+const app = await buildSubject(subject)
 const bootMs = performance.now() - started
 
 process.on('disconnect', () => process.exit())
