@@ -4,18 +4,23 @@ import { randomFillSync } from 'node:crypto'
 // W3C Trace Context, 3.2.2 and 3.2.4: version ff and ids of all zeros are invalid, and a later version may add fields.
 const traceparent = /^(?!ff|00.{53}-)[\da-f]{2}-(?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2}(?=$|-)/
 
+const idLength = 55
 const pool = Buffer.alloc(24 * 1024)
-let digits = ''
+let ids = ''
 let used = 0
 
-/** Tuning: random bytes are drawn for 1,024 ids at once. A draw for each id costs 33% on the benchmark's `helper` row. */
+/**
+ * Tuning: 1,024 ids are made at once, as one string. Drawing random bytes for each id costs 33% on the benchmark's
+ * `helper` row, and joining its parts each time costs 3% on the `invalid` row.
+ */
 export function createTraceId(): string {
-  if (used === digits.length) {
-    digits = randomFillSync(pool).toString('hex')
+  if (used === ids.length) {
+    ids = randomFillSync(pool)
+      .toString('hex')
+      .replace(/(.{32})(.{16})/g, '00-$1-$2-00')
     used = 0
   }
-  used += 48
-  return `00-${digits.slice(used - 48, used - 16)}-${digits.slice(used - 16, used)}-00`
+  return ids.slice(used, (used += idLength))
 }
 
 export function chooseTraceId(header: unknown): string {
