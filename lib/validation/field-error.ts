@@ -5,6 +5,7 @@ import { truncate } from '../data/values.js'
 import { defaults, describeFinding } from '../messages/index.js'
 import type { FieldError, RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../problem/finding.js'
+import { quoteJson } from '../send/json.js'
 
 /** A field error that a validator found, and that therefore has a part and a path. */
 type RequestFieldError = FieldError & { part: RequestPart; path: Path }
@@ -48,6 +49,20 @@ export function getDefaultFieldError(finding: Finding, part: RequestPart): Reque
       return isSamePath(error.path, path) ? error : createFieldError(finding, part, error.message)
   }
   const error = createFieldError(finding, part, describeFinding(finding, part, defaults))
-  if (isReusable) lastErrors.set(params, { title, isSecret, error })
+  if (isReusable) {
+    lastErrors.set(params, { title, isSecret, error })
+    sharedJson.set(error, writeFieldError(error))
+  }
   return error
+}
+
+const sharedJson = new WeakMap<FieldError, string>()
+
+/**
+ * Writes `"field":["message"`, and leaves the list open for the field's other messages.
+ *
+ * Tuning: the JSON of an error that requests share is kept. Writing it anew costs 3% on the `order-refused` row.
+ */
+export function writeFieldError(error: FieldError): string {
+  return sharedJson.get(error) ?? `${quoteJson(error.field)}:[${quoteJson(error.message)}`
 }

@@ -11,7 +11,7 @@ import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
 import { getScope, getSettings } from '../scope.js'
 import { quoteJson } from '../send/json.js'
 import { createBodyFieldError, FieldErrorCollector } from './field-error-collector.js'
-import { maxKeyLength } from './field-error.js'
+import { maxKeyLength, writeFieldError } from './field-error.js'
 
 /** A response stays under 128 KiB. The rest is left for the other members. */
 const maxErrorBytes = 120 * 1024
@@ -85,14 +85,13 @@ function applyLimits(
  * Tuning: building that object first costs 4% on the benchmark's `invalid` row.
  */
 function serializeByField(errors: FieldError[]): string {
-  const messagesByField = new Map<string, string>()
-  for (const { field, message } of errors) {
-    const earlier = messagesByField.get(field)
-    messagesByField.set(field, earlier ? `${earlier},${quoteJson(message)}` : quoteJson(message))
+  const openLists = new Map<string, string>()
+  for (const error of errors) {
+    const earlier = openLists.get(error.field)
+    openLists.set(error.field, earlier ? `${earlier},${quoteJson(error.message)}` : writeFieldError(error))
   }
   let members = ''
-  for (const [field, messages] of messagesByField)
-    members += `${members && ','}${quoteJson(field)}:[${messages}]`
+  for (const list of openLists.values()) members += `${members && ','}${list}]`
   return `{${members}}`
 }
 
