@@ -24,6 +24,8 @@ export function formErrors(value: unknown, isField: (key: string) => boolean = (
     if (key !== '' && key !== '$' && hasInput(key, isField)) setOwn(split.fields, key, messages)
     else split.form = split.form.concat(messages)
   }
+  // A locale's messages name no field, so several fields can have the same one.
+  split.form = [...new Set(split.form)]
   const problem = entries.length === 0 && problemOf(value)
   if (problem) split.form.push(problem.detail ?? problem.title)
   return split

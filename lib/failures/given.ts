@@ -9,7 +9,7 @@ import type { ProblemSource } from '../problem/field-errors.js'
 import { ProblemError } from '../problem/problem-error.js'
 import { changeStatus, createProblem, createStatusProblem } from '../problem/problem.js'
 import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
-import { createErrorList } from '../validation/validation-errors.js'
+import { createErrorList, isMessageList } from '../validation/validation-errors.js'
 import { createValidationProblem } from '../validation/validation-problem.js'
 
 /** `status` is the helper's own, and wins over the argument's. */
@@ -39,18 +39,10 @@ function readProblemSource(
   const list = getFieldErrorList(source)
   if (list) return createValidationProblem(request, list, { status })
   if (isMessageList(source))
-    return createValidationProblem(
-      request,
-      createErrorList({ '': source }),
-      createStatusProblem(status ?? 500)
-    )
+    return createValidationProblem(request, createErrorList(source), createStatusProblem(status ?? 500))
   if (!(source instanceof ProblemError)) return createProblem(source as ProblemInit, status)
   const { problem } = source
   return status === undefined ? createProblem(problem) : changeStatus(problem, problem.status, status)
-}
-
-function isMessageList(value: unknown): value is string[] {
-  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string')
 }
 
 /** An `Error` is the problem's cause. Its members are never copied, and its message is sent only with a 4xx. */

@@ -72,6 +72,15 @@ export function toExactSize(kind: unknown, side: 'min' | 'max', limit: unknown):
   return [...toLimitKeyword(kind, side, limit), { key, facts: { limit: Number(limit), side } }]
 }
 
+/** A regular expression's check. Its flags are shown, because they change what it matches. */
+export function toPatternCheck({ source, flags }: RegExp): Check {
+  return [
+    'pattern',
+    { pattern: source },
+    /[ims]/.test(flags) ? { key: 'pattern', facts: { pattern: `/${source}/${flags}` } } : undefined
+  ]
+}
+
 const textMessages = {
   starts_with: 'startsWith',
   ends_with: 'endsWith',
@@ -81,8 +90,9 @@ const textMessages = {
 
 /** The message for a check on a part of a text, by the name that Zod and Valibot both have for it. */
 export function toTextMessage(name: string, text: unknown): FieldMessage | undefined {
-  if (!Object.hasOwn(textMessages, name) || typeof text === 'object') return undefined
-  return { key: textMessages[name as keyof typeof textMessages], facts: { text: String(text as string) } }
+  if (!Object.hasOwn(textMessages, name) || !(typeof text === 'string' || typeof text === 'number'))
+    return undefined
+  return { key: textMessages[name as keyof typeof textMessages], facts: { text: String(text) } }
 }
 
 /** For a check that the plugin does not know: the library's words in English, and the general message in a locale. */

@@ -1,5 +1,4 @@
-// Reads the errors of @sinclair/typebox 0.34, as its type provider passes them on. They have no keyword, so their
-// text decides.
+// Reads the errors of @sinclair/typebox 0.34. They have no keyword, so their text decides.
 import { parsePointer } from '../data/paths.js'
 import { asText, truncate } from '../data/values.js'
 import { classifyFinding } from '../messages/index.js'
@@ -14,7 +13,10 @@ const keywords = new Map([
   ['Value should not match', 'not']
 ])
 
-export const readTypebox: Reader = ({ instancePath, keyword: given, message: own }, data) => {
+export const readTypebox: Reader = (entry, data) => {
+  const { keyword: given, message: own } = entry
+  // The type provider renames the compiler's `path` to `instancePath`.
+  const instancePath = typeof entry.type === 'number' && 'schema' in entry ? entry.path : entry.instancePath
   if (typeof instancePath !== 'string' || asText(given)) return undefined
   const message = asText(own) ?? ''
   if (message === 'Expected all values to match') return []

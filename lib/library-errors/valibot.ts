@@ -10,6 +10,7 @@ import {
   readIssuePath,
   toExactSize,
   toLimitKeyword,
+  toPatternCheck,
   toTextMessage,
   unknownFields,
   unlessItQuotes
@@ -75,7 +76,7 @@ function toCheck(type: string, issue: UnknownRecord): Check {
     case 'multiple_of':
       return ['multipleOf', { multipleOf: requirement }]
     case 'regex':
-      return ['pattern', { pattern: (requirement as RegExp).source }]
+      return toPatternCheck(requirement as RegExp)
     case 'starts_with':
     case 'ends_with':
     case 'includes':

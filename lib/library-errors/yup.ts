@@ -3,12 +3,14 @@
 import { parseKey } from '../data/paths.js'
 import { asText, isRecord, truncate } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { classifyChoice } from '../messages/index.js'
 import {
   getKind,
   maxPointerLength,
   missingField,
   toExactSize,
   toLimitKeyword,
+  toPatternCheck,
   unknownFields,
   unlessItQuotes
 } from './reader.js'
@@ -57,7 +59,10 @@ function toKeyword(type: string, params: UnknownRecord): Check {
     case 'length':
       return toExactSize(getKind(value), (value as string).length < Number(length) ? 'min' : 'max', length)
     case 'matches':
-      return ['pattern', { pattern: (params.regex as RegExp).source }]
+      return toPatternCheck(params.regex as RegExp)
+    case 'is-value':
+      // In this test's params, `value` is the expected value, as text.
+      return [type, {}, classifyChoice([value === 'true'])]
     case 'email':
     case 'url':
     case 'uuid':

@@ -27,6 +27,9 @@ const stockMessage =
 const stockFormat =
   /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|IBAN|currency code|credit card number)$/
 
+/** Zod has a label for these, so a message such as "Invalid email", with the format's bare name, is the app's. */
+const labelledFormats = /^(?:email|url|[ug]uid|date|time|datetime|duration|ipv[46]|base64|jwt|ulid|regex)$/
+
 export const readZod: Reader = (entry, data) => {
   if (!(Symbol.for('ZodFastifySchemaValidationError') in entry)) {
     const isIssue = typeof entry.code === 'string' && Array.isArray(entry.path)
@@ -71,7 +74,8 @@ function readIssue(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
 
 /** Zod's name for a format, if the message is Zod's own. */
 function readFormatLabel(message: string, format: string): string | undefined {
-  return message === `Invalid ${format}` ? format : stockFormat.exec(message)?.[1]
+  if (message === `Invalid ${format}` && !labelledFormats.test(format)) return format
+  return stockFormat.exec(message)?.[1]
 }
 
 function readUnionIssue(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {

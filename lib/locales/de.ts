@@ -85,7 +85,7 @@ export const de: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Die Eingabe muss „${text}“ enthalten.`,
   email: 'Bitte geben Sie eine gültige E-Mail-Adresse ein.',
   url: 'Bitte geben Sie eine gültige Internetadresse ein.',
-  date: 'Bitte geben Sie ein gültiges Datum ein.',
+  date: 'Bitte geben Sie ein gültiges Datum wie 2030-01-31 ein.',
   time: 'Bitte geben Sie eine gültige Uhrzeit ein.',
   dateTime: 'Bitte geben Sie ein gültiges Datum mit Uhrzeit ein.',
   hostname: 'Bitte geben Sie einen gültigen Domainnamen ein.',

@@ -61,7 +61,7 @@ export const en: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Include “${text}”.`,
   email: 'Enter a valid email address.',
   url: 'Enter a valid web address.',
-  date: 'Enter a valid date.',
+  date: 'Enter a valid date, such as 2030-01-31.',
   time: 'Enter a valid time.',
   dateTime: 'Enter a valid date and time.',
   hostname: 'Enter a valid domain name.',

@@ -82,7 +82,7 @@ export const es: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Debe contener «${text}».`,
   email: 'Introduce una dirección de correo electrónico válida.',
   url: 'Introduce una dirección web válida.',
-  date: 'Introduce una fecha válida.',
+  date: 'Introduce una fecha válida, como 2030-01-31.',
   time: 'Introduce una hora válida.',
   dateTime: 'Introduce una fecha y una hora válidas.',
   hostname: 'Introduce un nombre de dominio válido.',

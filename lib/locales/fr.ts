@@ -83,7 +83,7 @@ export const fr: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Votre saisie doit contenir ${quote(text)}.`,
   email: 'Saisissez une adresse électronique valide.',
   url: 'Saisissez une adresse web valide.',
-  date: 'Saisissez une date valide.',
+  date: 'Saisissez une date valide, par exemple 2030-01-31.',
   time: 'Saisissez une heure valide.',
   dateTime: 'Saisissez une date et une heure valides.',
   hostname: 'Saisissez un nom de domaine valide.',

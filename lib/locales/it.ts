@@ -69,7 +69,7 @@ export const it: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Il testo deve contenere “${text}”.`,
   email: 'Inserisci un indirizzo di posta elettronica valido.',
   url: 'Inserisci un indirizzo web valido.',
-  date: 'Inserisci una data valida.',
+  date: 'Inserisci una data valida, ad esempio 2030-01-31.',
   time: 'Inserisci un orario valido.',
   dateTime: 'Inserisci una data e un orario validi.',
   hostname: 'Inserisci un nome di dominio valido.',

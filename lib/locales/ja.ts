@@ -55,7 +55,7 @@ export const ja: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `「${text}」を含めて入力してください。`,
   email: '正しいメールアドレスを入力してください。',
   url: '正しいウェブアドレスを入力してください。',
-  date: '正しい日付を入力してください。',
+  date: '2030-01-31のように正しい日付を入力してください。',
   time: '正しい時刻を入力してください。',
   dateTime: '正しい日時を入力してください。',
   hostname: '正しいドメイン名を入力してください。',

@@ -102,7 +102,7 @@ export const pl: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `Tekst musi zawierać „${text}”.`,
   email: 'Podaj poprawny adres e-mail.',
   url: 'Podaj poprawny adres internetowy.',
-  date: 'Podaj poprawną datę.',
+  date: 'Podaj poprawną datę, na przykład 2030-01-31.',
   time: 'Podaj poprawną godzinę.',
   dateTime: 'Podaj poprawną datę i godzinę.',
   hostname: 'Podaj poprawną nazwę domeny.',

@@ -83,7 +83,7 @@ export const pt: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `O texto deve conter “${text}”.`,
   email: 'Informe um endereço de e-mail válido.',
   url: 'Informe um endereço de internet válido.',
-  date: 'Informe uma data válida.',
+  date: 'Informe uma data válida, como 2030-01-31.',
   time: 'Informe um horário válido.',
   dateTime: 'Informe uma data e um horário válidos.',
   hostname: 'Informe um nome de domínio válido.',

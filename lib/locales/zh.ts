@@ -56,7 +56,7 @@ export const zh: Locale = builtIn<Required<Locale>>({
   includes: ({ text }) => `内容必须包含“${text}”。`,
   email: '请输入有效的邮箱地址。',
   url: '请输入有效的网址。',
-  date: '请输入有效的日期。',
+  date: '请输入有效的日期，例如2030-01-31。',
   time: '请输入有效的时间。',
   dateTime: '请输入有效的日期和时间。',
   hostname: '请输入有效的域名。',

@@ -44,6 +44,9 @@ export function describeFinding(finding: Finding, part: RequestPart, locale: Loc
   const field = { part, path, title }
   if (text !== undefined)
     return quotesSecret(text, finding, part) ? formatFieldMessage(locale, rejected, field) : text
+  // @fastify/multipart's keyword has an English message that the app cannot change.
+  if (keyword === 'isFile' && locale !== defaults)
+    return formatFieldMessage(locale, { key: 'file', facts: { types: ['file'] } }, field)
   // A custom keyword's own message is used, unless it is AJV's placeholder. It may be half a sentence or a whole one.
   if (predicate && !hasMessage(keyword) && !/^must pass ".*" keyword validation$/.test(predicate)) {
     return /^(?:must|should|is|has|does|cannot) /.test(predicate)

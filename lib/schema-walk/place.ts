@@ -127,11 +127,17 @@ export class Place {
 
   /** The value at a JSON Pointer that is absolute (`/a/b`) or relative to this place (`1/b`), as in AJV's `$data`. */
   resolvePointer(pointer: string): unknown {
-    const [, levelsUp = '', rest = ''] = /^(\d*)(.*)$/s.exec(pointer) ?? []
-    let place = this.getAncestor(levelsUp ? this.depth - Number(levelsUp) : 0)
+    const { start, rest } = this.splitPointer(pointer)
+    let place = start
     if (rest === '#') return place.key
     const steps = parsePointer(rest)
     while (steps.length > 0 && isRecord(place.value)) place = place.getChild(steps.shift() as string)
     return getValueAt(place.value, steps)
+  }
+
+  /** The place at which such a pointer starts, and the rest of the pointer. */
+  splitPointer(pointer: string): { start: Place; rest: string } {
+    const [, levelsUp = '', rest = ''] = /^(\d*)(.*)$/s.exec(pointer) ?? []
+    return { start: this.getAncestor(levelsUp ? this.depth - Number(levelsUp) : 0), rest }
   }
 }

@@ -5,8 +5,8 @@ import type { SchemaObject } from './graph.js'
 import type { Place } from './place.js'
 
 /**
- * The properties of an object that chose a branch for it, such as those that an `if` tests. If one of them is wrong
- * itself, the branch may not have been meant, and its findings are dropped.
+ * The properties on which a finding rests, such as those that an `if` tests, or the date with which another is
+ * compared. If one of them is wrong itself, the finding may be false, and is dropped.
  */
 interface Premise {
   place: Place

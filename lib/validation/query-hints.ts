@@ -19,7 +19,9 @@ export function addQueryHints(findings: Finding[], sent: unknown, recheck: Reche
       ) === true
     if (!hints.has(name) && hints.size < maxHints) hints.set(name, findHint(finding, query[name], isMendedBy))
     const message = hints.get(name)
-    return message ? { ...finding, message } : finding
+    if (!message) return finding
+    // A hint is about the parameter, even where the validator has made a list of it and blames an item.
+    return { ...finding, message, path: [name], title: finding.path.length === 1 ? finding.title : undefined }
   })
 }
 
@@ -31,10 +33,12 @@ function findHint(
 ): FieldMessage | undefined {
   const [text, ...more] = [value].flat()
   if (more.length > 0) {
-    const types = String(params.type).split(',')
+    const types = keyword === 'type' ? String(params.type).split(',') : ['string']
     const takesOne =
-      keyword === 'type' && path.length === 1 && !types.includes('array') && !types.includes('object')
-    return takesOne ? { key: 'once', facts: { types } } : undefined
+      keyword === 'type'
+        ? !types.includes('array') && !types.includes('object')
+        : keyword === 'enum' && isMendedBy(text)
+    return takesOne && path.length === 1 ? { key: 'once', facts: { types } } : undefined
   }
   if (typeof text !== 'string') return undefined
   const withPlus = text.replace(/(?<=\d\d:\d\d(?:\.\d{1,9})?) (?=\d\d:?\d\d$)/, '+')

@@ -93,12 +93,20 @@ export class ValidationErrors {
 
 /** From `{ field: message }` or `{ field: [messages] }`. */
 export function createErrorList(record: object): FieldErrorList {
-  const entries = Object.entries(record) as [string, string | string[] | undefined][]
+  const entries = Object.entries(isMessageList(record) ? { '': record } : record) as [
+    string,
+    string | string[] | undefined
+  ][]
   return {
     errors: entries.flatMap(([field, messages = []]) =>
       [messages].flat().map((one) => createRuleError(field, one))
     )
   }
+}
+
+/** A list of strings holds messages about the request as a whole. */
+export function isMessageList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string')
 }
 
 function createRuleError(field: string, message: string, code?: unknown): FieldError {

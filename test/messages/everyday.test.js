@@ -1,4 +1,7 @@
 // The messages for the small schemas that people write every day.
+import { TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
+import { Type } from '@sinclair/typebox'
+import { TypeCompiler } from '@sinclair/typebox/compiler'
 import Ajv from 'ajv'
 import Ajv2020 from 'ajv/dist/2020.js'
 import { validatorCompiler as zodCompiler } from 'fastify-type-provider-zod'
@@ -7,6 +10,7 @@ import * as v from 'valibot'
 import * as yup from 'yup'
 import { z } from 'zod'
 import { ValidationErrors } from 'fastify-problem-details'
+import { formErrors } from 'fastify-problem-details/client'
 import * as locales from 'fastify-problem-details/locales'
 import { buildApp, respond, throwing, without } from '../support/app.js'
 import { allRequired, errorsFor, integer, object, post, text } from '../support/validation.js'
@@ -107,6 +111,7 @@ t.test('a query that is spelt wrongly is told how to spell it', async (t) => {
   const querystring = object({
     from: text({ format: 'date-time' }),
     q: text(),
+    sort: { enum: ['asc', 'desc'] },
     ids: { type: 'array', items: integer() }
   })
   app.get('/', { schema: { querystring } }, () => 'ok')
@@ -114,6 +119,7 @@ t.test('a query that is spelt wrongly is told how to spell it', async (t) => {
     'from=2024-03-01T10:00:00+02:00': /^The from field must have its \+ written as %2B/,
     'from=2024-03-41T10:00:00+02:00': /^The from field must be a valid date and time/,
     'q=a&q=b': /^The q field must be given only once\.$/,
+    'sort=asc&sort=desc': /^The sort field must be given only once\.$/,
     'ids=1,2': /must be repeated for each value/,
     'ids=a,b': /must be an integer/
   })) {
@@ -135,6 +141,8 @@ t.test('a limit that is another field names that field, and never its value', as
   })
   const pointers = await errorsFor(t, schema, body, { ajv, options: { validation: { format: 'pointers' } } })
   t.notMatch(JSON.stringify(pointers), '2030-02')
+  const malformedStart = await errorsFor(t, schema, { start: '31.12.2029', end: '2030-03-01' }, { ajv })
+  t.strictSame(Object.keys(malformedStart), ['start'], 'a good date is not blamed for a malformed one')
 })
 
 t.test('a locale for a script is chosen for a region that uses the script', async (t) => {
@@ -232,4 +240,56 @@ t.test('the pointer format has a business rule’s code, and a keyword’s limit
     },
     { detail: 'Taken.', code: 'taken', pointer: '#/sku' }
   ])
+})
+
+t.test('a hint about a list is keyed by its parameter, under the TypeBox provider too', async (t) => {
+  const app = (await buildApp(t)).setValidatorCompiler(TypeBoxValidatorCompiler)
+  app.get('/', { schema: { querystring: Type.Object({ ids: Type.Array(Type.Integer()) }) } }, () => 'ok')
+  t.strictSame((await app.inject('/?ids=1,2')).json().errors, {
+    ids: ['The ids field must be repeated for each value, and not joined with commas.']
+  })
+})
+
+t.test('the errors of TypeBox’s compiler keep their fields without the type provider', async (t) => {
+  const prepare = (app) =>
+    app.setValidatorCompiler(({ schema }) => {
+      const compiled = TypeCompiler.Compile(schema)
+      return (value) => (compiled.Check(value) ? { value } : { error: [...compiled.Errors(value)] })
+    })
+  const schema = Type.Object({ name: Type.String(), age: Type.Integer({ minimum: 18 }) })
+  t.strictSame(await errorsFor(t, schema, { age: 3 }, inLocale(de, { prepare })), {
+    name: [de.required],
+    age: [de.minimum({ limit: 18 })]
+  })
+})
+
+t.test('an app’s Zod message is kept, even where it looks like one of Zod’s', async (t) => {
+  const schema = z.object({ email: z.email('Invalid email'), day: z.iso.date('Invalid date') })
+  t.strictSame(await errorsFor(t, schema, { email: 'x', day: 'x' }, byZod), {
+    email: ['Invalid email'],
+    day: ['Invalid date']
+  })
+})
+
+t.test('a pattern keeps its flags, and Yup’s isTrue says what it needs', async (t) => {
+  for (const [schema, value, expected] of [
+    [v.object({ a: v.pipe(v.string(), v.regex(/^[a-z]+$/i)) }), '1', 'must match the pattern /^[a-z]+$/i'],
+    [yup.object({ a: yup.string().matches(/^[a-z]+$/i) }), '1', 'must match the pattern /^[a-z]+$/i'],
+    [yup.object({ a: yup.boolean().isTrue() }), false, 'must be true'],
+    [yup.object({ a: yup.boolean().isFalse() }), true, 'must be false']
+  ]) {
+    const issues = schema.validate
+      ? await schema.validate({ a: value }, { abortEarly: false }).catch(({ inner }) => inner)
+      : await issuesOf(schema, { a: value })
+    t.strictSame(ValidationErrors.fromIssues(issues).toJSON(), { a: [`The a field ${expected}.`] }, expected)
+  }
+})
+
+t.test('every locale shows how a date is written', async (t) => {
+  for (const locale of Object.values(locales)) t.match(locale.date, '2030-01-31', locale.tag)
+})
+
+t.test('a form is not told the same thing twice', async (t) => {
+  const errors = { one: [en.required], two: [en.required] }
+  t.strictSame(formErrors({ status: 400, errors }, () => false).form, [en.required])
 })

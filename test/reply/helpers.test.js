@@ -137,6 +137,9 @@ t.test('a list of strings becomes the errors of the request as a whole', async (
   t.ok(traceId && type)
   t.strictSame(members, { title: 'Conflict', status: 409, errors: { '': messages } })
   t.strictSame(problemOf(t, await use(t, (reply) => reply.problem(messages)), 500).errors, { '': messages })
+  t.strictSame(problemOf(t, await use(t, (reply) => reply.validationProblem(messages)), 400).errors, {
+    '': messages
+  })
   t.equal(problemOf(t, await use(t, (reply) => reply.badRequest([])), 400).errors, undefined)
 
   const asPointers = await use(t, (reply) => reply.badRequest(['No.']), {

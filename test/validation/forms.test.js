@@ -1,15 +1,14 @@
 import multipart, { ajvFilePlugin } from '@fastify/multipart'
 import t from 'tap'
+import { de } from 'fastify-problem-details/locales'
 import { buildApp, problemOf } from '../support/app.js'
 import { label } from '../support/label.js'
 import { allRequired, integer, object, text } from '../support/validation.js'
 
-async function errorsFor(t, attachFieldsToBody, body, entries) {
-  const app = await buildApp(
-    t,
-    {},
-    { ajv: { plugins: [ajvFilePlugin], customOptions: { strictTypes: false } } }
-  )
+async function errorsFor(t, attachFieldsToBody, body, entries, options = {}) {
+  const app = await buildApp(t, options, {
+    ajv: { plugins: [ajvFilePlugin], customOptions: { strictTypes: false } }
+  })
   await app.register(multipart, { attachFieldsToBody })
   const payload = new FormData()
   for (const entry of entries) payload.append(...entry)
@@ -62,6 +61,14 @@ t.test('a file’s faults are the field’s, and a good file has none', async (t
   t.strictSame(await errors({ photo: object({ mimetype: { const: 'image/png' } }) }, file), {
     photo: ['The photo mimetype field must be "image/png".']
   })
+})
+
+t.test('under a locale, text in the place of a file asks for a file', async (t) => {
+  for (const schemaOf of [object, allRequired]) {
+    const body = schemaOf({ photo: { isFile: true } })
+    const errors = await errorsFor(t, true, body, [['photo', 'undefined']], { locales: [de] })
+    t.strictSame(errors, { photo: [de.file] }, schemaOf.name)
+  }
 })
 
 t.test('a form that is never attached was not read, and an empty one lacks its fields', async (t) => {

@@ -1,10 +1,12 @@
 // Keywords that judge a value by itself: its size, range, pattern, format, and the lists of allowed values.
+import { parsePointer } from '../../data/paths.js'
 import { countValues, isContainer } from '../../data/size.js'
 import { isRecord } from '../../data/values.js'
 import type { UnknownRecord } from '../../data/values.js'
 import type { Dialect } from '../dialect.js'
 import type { SchemaObject } from '../graph.js'
 import type { Keyword, KeywordTable, Step, Test } from '../interfaces.js'
+import { addPremise } from '../placed-finding.js'
 
 /** From a keyword's value in the schema to a test that is true for a value which fails. `undefined` if it cannot be checked. */
 type Rule<Given> = (given: Given, dialect: Dialect, schema: SchemaObject) => Test | undefined
@@ -54,8 +56,15 @@ function compileDataKeyword(
   return (place, walk) => {
     const other = place.resolvePointer(pointer)
     // A pattern or a format that the client chose is not run.
-    if (name === 'pattern' || name === 'format' || (name === 'enum' && !Array.isArray(other))) walk.skip()
-    else if (other !== undefined && rule(other as never)?.(place.value)) walk.report(place, check, schema)
+    if (name === 'pattern' || name === 'format' || (name === 'enum' && !Array.isArray(other)))
+      return walk.skip()
+    if (other === undefined || !rule(other as never)?.(place.value)) return
+    const finding = walk.report(place, check, schema)
+    // Dates are compared as text, so a comparison with a malformed date means nothing.
+    if (name.startsWith('format')) {
+      const { start, rest } = place.splitPointer(pointer)
+      addPremise(finding, { place: start, paths: [parsePointer(rest)] })
+    }
   }
 }
 
