@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import t from 'tap'
-import { applyBlock, closeDatabase, startServer, steps } from './support/guide.js'
+import { applyBlock, closeDatabaseAfter, startServer, steps } from './support/guide.js'
 import { checkExchange, matchesSample } from './support/samples.js'
 
 const testCommand = 'npx tsx --test '
@@ -39,5 +39,5 @@ t.test('each step of the guide does what it says', async (t) => {
       }
     })
   }
-  await closeDatabase(directory)
+  await closeDatabaseAfter(t, directory)
 })

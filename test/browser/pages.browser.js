@@ -7,7 +7,7 @@ import t from 'tap'
 import { de, ja } from 'fastify-problem-details/locales'
 import { buildApp, listen, throwing } from '../support/app.js'
 import { exampleApp } from '../support/example.js'
-import { closeDatabase, startServer, writeFinishedProject } from '../support/guide.js'
+import { closeDatabaseAfter, startServer, writeFinishedProject } from '../support/guide.js'
 import { label } from '../support/label.js'
 
 const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
@@ -154,7 +154,7 @@ t.test('the guide’s form shows each failure beside its field', async (t) => {
     outfile: 'form.js'
   })
   const app = await startServer(t, directory)
-  t.teardown(() => closeDatabase(directory))
+  await closeDatabaseAfter(t, directory)
   const { page, complaints } = await open(t, app.listeningOrigin, { locale: 'en' })
   async function submit(fields) {
     for (const [name, value] of Object.entries(fields)) await page.fill(`[name=${name}]`, value)

@@ -69,7 +69,8 @@ export async function startServer(t, directory) {
   return Object.assign(app, { lines })
 }
 
-export async function closeDatabase(directory) {
+/** Closes the database when the test ends. It is imported now, because by then tap has removed the directory. */
+export async function closeDatabaseAfter(t, directory) {
   const { db } = await import(pathToFileURL(join(directory, 'db.js')))
-  await db.close()
+  t.teardown(() => db.close())
 }
