@@ -28,6 +28,7 @@ import {
   until
 } from '../support/app.js'
 import { object, post } from '../support/validation.js'
+import { needs, since } from '../support/versions.js'
 
 const ownLines = (app) => app.lines.filter(({ traceId }) => traceId)
 const json = { 'content-type': 'application/json' }
@@ -74,13 +75,18 @@ const form = 'content-type: multipart/form-data; boundary=b'
 const part = (head, value = 'x') =>
   `--b\r\ncontent-disposition: form-data; ${head}\r\n\r\n${value}\r\n--b--\r\n`
 
+/** These overflow the validator's stack. An older Fastify does not say that the error came from a validator. */
+const overflowingRequests = [
+  ['POST /json', 'content-type: application/json', '{"name":1,"list":1}'],
+  ['POST /json', 'content-type: application/json', `{"list":${'['.repeat(200_000)}${']'.repeat(200_000)}}`]
+]
+
 /** The request line, the headers and the body of each. */
 const badRequests = [
   ['POST /json', 'content-type: application/json', '{'],
   ['POST /json', 'content-type: application/json', '{"__proto__":1}'],
   ['POST /json', 'content-type: application/json', '{"list":1}'],
-  ['POST /json', 'content-type: application/json', '{"name":1,"list":1}'],
-  ['POST /json', 'content-type: application/json', `{"list":${'['.repeat(200_000)}${']'.repeat(200_000)}}`],
+  ...(since(5, 7) ? overflowingRequests : []),
   ['POST /json', 'content-type: application/json; charset="', '\xff'],
   ['POST /json', 'content-type: ;;;', '{}'],
   ['POST /json', 'content-type: application/json\r\ncontent-encoding: gzip', '{}'],
@@ -148,6 +154,7 @@ for (const hasJsonBodyPlugin of [false, true]) {
 
 t.test(
   'a body too deep for its validator is a warning, and a validator that recurses by itself an error',
+  needs(5, 7),
   async (t) => {
     const recurse = () => recurse() + 1
     const app = await buildApp(t)
