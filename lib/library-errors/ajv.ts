@@ -1,5 +1,5 @@
 // Reads AJV's errors, for JSON Schema and for JTD, and those of typebox 1.x, which have the same form.
-import { getValueAt, isWithin, parsePointer } from '../data/paths.js'
+import { formatKey, getValueAt, isWithin, parsePointer } from '../data/paths.js'
 import { asRecord, asText, truncate } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { isUnionFinding } from '../problem/finding.js'
@@ -64,11 +64,11 @@ export function tidyFindings(findings: Finding[], data: unknown): Finding[] {
 /** Zod measures the length of a text that should have been a list, and would ask for more characters. */
 function dropSizesOfWrongTypes(findings: Finding[]): Finding[] {
   const wrongTypes = new Set(
-    findings.flatMap(({ keyword, path }) => (keyword === 'type' ? JSON.stringify(path) : []))
+    findings.flatMap(({ keyword, path }) => (keyword === 'type' ? formatKey(path, maxPointerLength) : []))
   )
   return findings.filter(
     ({ keyword, path }) =>
-      !/^(?:min|max)(?:Length|Items)$/.test(keyword) || !wrongTypes.has(JSON.stringify(path))
+      !/^(?:min|max)(?:Length|Items)$/.test(keyword) || !wrongTypes.has(formatKey(path, maxPointerLength))
   )
 }
 

@@ -1,12 +1,14 @@
 // Gives one answer for a Zod union, from the errors of its branches. schema-walk/unions/ does the same job where
 // there is a JSON Schema to read.
+import { formatKey } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
 import type { Finding } from '../problem/finding.js'
+import { maxPointerLength } from './reader.js'
 
 const countKeyword = (keyword: string, findings: Finding[]): number =>
   findings.filter((finding) => finding.keyword === keyword).length
 
-const identify = ({ keyword, path }: Finding): string => JSON.stringify([keyword, path])
+const identify = ({ keyword, path }: Finding): string => `${keyword} ${formatKey(path, maxPointerLength)}`
 
 export function chooseAmongBranches(branches: Finding[][], path: Path): Finding[] {
   // A branch with an error further in has accepted the value's type. The closest has the fewest wrong literals, which

@@ -41,6 +41,8 @@ function localizeIssues(request: FastifyRequest, list: FieldErrorList): FieldErr
   if (!list.errors.some(({ finding }) => finding)) return list
   const collector = new FieldErrorCollector(request)
   for (const error of list.errors) {
+    // One more than can be sent shows that some are left out.
+    if (collector.errors.length > collector.settings.maxErrors) break
     if (error.finding) collector.add([error.finding as Finding], 'body')
     else collector.errors.push(error)
   }
