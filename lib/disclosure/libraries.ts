@@ -28,7 +28,7 @@ const packagePaths =
   /\/node_modules\/(?:pg(?:-\w+)*|postgres|@electric-sql|mysql2?|mariadb|(?:better-)?sqlite3|@libsql|mongo(?:db|ose)|bson|[@.]prisma|knex|tarn|objection|kysely|@?sequelize|typeorm|drizzle-orm|@mikro-orm|(?:io|@)?redis|mssql|tedious|oracledb|@fastify\/view|ejs|eta|pug(?:-\w+)*|handlebars|nunjucks|liquidjs|mustache|twig)\//
 
 /** EJS and Pug put the template's file, line and source in front of an error's message. */
-const templateExcerpt = /^.*:\d+(?::\d+)?\n *>* *\d+\|/
+const templateExcerpt = /^.*:\d+(?::\d+)?\n[ >]*\d+\|/
 
 export function isLibraryError(error: UnknownRecord, origin: string): boolean {
   const code = asText(error.code) ?? ''

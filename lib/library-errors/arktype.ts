@@ -1,31 +1,40 @@
-// Reads ArkType's errors. Its stock messages can quote the value, so they are replaced. The app's own messages are
-// kept.
+// Reads ArkType's errors. Its stock messages can quote the value, so they are replaced.
 import { asRecord, asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import {
   getKind,
   missingField,
-  readIssuePath,
+  parseExpectation,
   toExactSize,
+  toFinding,
   toLimitKeyword,
-  unknownFields,
-  unlessItQuotes
-} from './reader.js'
-import type { Check, Reader } from './reader.js'
-import { parseExpectation } from './standard.js'
+  unknownField
+} from './checks.js'
+import type { Check } from './checks.js'
+import { readListedPath } from './issue-paths.js'
+import type { Reader } from './reader.js'
 
-export const readArkType: Reader = (issue) => {
-  const { code, data } = issue
-  if (typeof code !== 'string' || !('data' in issue) || !('expected' in issue)) return undefined
-  const [path, message] = [readIssuePath(issue), asText(issue.message)]
-  const isOwn = asRecord(issue.meta).message !== undefined || !message?.includes(String(issue.expected))
-  const text = isOwn ? unlessItQuotes(message, data) : undefined
+export const arkTypeReader: Reader = {
+  recognises: (entry) => typeof entry.code === 'string' && 'data' in entry && 'expected' in entry,
+  readPath: readListedPath,
+  readText: ({ entry, message }) => (isStock(entry, message) ? undefined : message),
 
-  if (code === 'required') return [missingField(path, text)]
-  if (code === 'undeclared' || issue.expected === 'removed')
-    return unknownFields(path.slice(0, -1), path.slice(-1), text)
-  const [keyword, params, better] = toCheck(code, issue)
-  return [{ path, keyword, params, text, message: better }]
+  translate({ entry, path }, text) {
+    if (entry.code === 'required') return [missingField(path, text)]
+    if (entry.code === 'undeclared' || entry.expected === 'removed') return [unknownField(path, text)]
+    return [toFinding(path, toCheck(entry.code as string, entry), text)]
+  }
+}
+
+function isStock({ code, meta, expected, propString }: UnknownRecord, message: string): boolean {
+  if (asRecord(meta).message !== undefined) return false
+  // The message of these joins those of the errors inside them, and so does their `expected`.
+  if (code === 'union' || code === 'intersection') return message.includes(String(expected))
+  // ArkType 2 starts with the path.
+  return ['', `${String(propString)} `, `value at ${String(propString)} `].some((subject) => {
+    const stock = `${subject}must be ${String(expected)}`
+    return message === stock || (message.startsWith(`${stock} (was `) && message.endsWith(')'))
+  })
 }
 
 function toCheck(code: string, { rule, exclusive, domain, unit, data, expected }: UnknownRecord): Check {

@@ -1,16 +1,36 @@
 // Gives one answer for a Zod union, from the errors of its branches. schema-walk/unions/ does the same job where
 // there is a JSON Schema to read.
-import { formatKey } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
 import type { Finding } from '../problem/finding.js'
-import { maxPointerLength } from './reader.js'
+import type { Issue } from './reader.js'
 
 const countKeyword = (keyword: string, findings: Finding[]): number =>
   findings.filter((finding) => finding.keyword === keyword).length
 
-const identify = ({ keyword, path }: Finding): string => `${keyword} ${formatKey(path, maxPointerLength)}`
+/** Each union around a finding compares it again, so its id is written once. */
+const ids = new WeakMap<Finding, string>()
 
-export function chooseAmongBranches(branches: Finding[][], path: Path): Finding[] {
+function identify(finding: Finding): string {
+  if (!ids.has(finding)) ids.set(finding, JSON.stringify([finding.keyword, finding.path]))
+  return ids.get(finding) as string
+}
+
+/** `branches` has the issues of each branch, whose paths start at `base`. */
+export function readUnion({ path, readInner }: Issue, branches: unknown[][], base: Path): Finding[] {
+  // The shortest come first, so that a branch with very many issues leaves room for the others.
+  const read = new Map(
+    branches
+      .toSorted((one, other) => one.length - other.length)
+      .map((issues) => [issues, readInner(issues, base)])
+  )
+  const findings = branches.map((issues) => read.get(issues))
+  // A branch that was not read may be the one that was meant, so then none is blamed.
+  return findings.every((branch) => branch !== undefined)
+    ? chooseAmongBranches(findings, path)
+    : [{ path, keyword: 'anyOf', params: {} }]
+}
+
+function chooseAmongBranches(branches: Finding[][], path: Path): Finding[] {
   // A branch with an error further in has accepted the value's type. The closest has the fewest wrong literals, which
   // are most likely tags, and then the fewest errors.
   const ofRightKind = branches

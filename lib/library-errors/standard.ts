@@ -1,52 +1,80 @@
-// Reads any other Standard Schema issue, such as Effect's. It has only a path and a message to go by.
+// Reads any other Standard Schema issue, such as Effect's. It has only a path and a message, and nothing says who wrote
+// that message. So the words are kept, unless they are Effect's own or quote the value as a known library does.
 import { getValueAt } from '../data/paths.js'
 import { asText } from '../data/values.js'
-import type { UnknownRecord } from '../data/values.js'
-import type { Finding } from '../problem/finding.js'
-import { missingField, readIssuePath, resolveSteps, unknownFields, unlessItQuotes } from './reader.js'
+import { missingField, parseExpectation, toFinding, unknownField } from './checks.js'
+import { readListedPath, resolveSteps } from './issue-paths.js'
+import type { Issue, Reader } from './reader.js'
 
-export function readStandard(issue: UnknownRecord, data: unknown): Finding[] {
-  // Yup gives a list's index as text, and its message for a wrong type goes on to quote the value.
-  const path = resolveSteps(data, readIssuePath(issue).map(String))
-  const message = (asText(issue.message) ?? '').replace(/, but the final value was: .*/s, '.')
-  if (path.length > 0 && /^(?:Missing key|is missing)$/.test(message)) return [missingField(path)]
-  if (/^(?:Unexpected key|is unexpected|Expected no excess property)\b/.test(message))
-    return unknownFields(path.slice(0, -1), path.slice(-1))
+const missingKey = /^(?:Missing key|is missing)$/
+const unknownKey =
+  /^(?:Unexpected key(?:$| with value )|is unexpected(?:$|, expected: )|Expected no excess property$)/
 
-  // Effect's stock message. In some versions it goes on to quote the value.
-  const [, expected] = (path.length > 0 && /^Expected (.+?)(?:, (?:actual|got) .*)?$/s.exec(message)) || []
-  if (expected) {
-    const [keyword, params] = parseExpectation(expected)
-    return [{ path, keyword, params }]
-  }
-  const value =
-    issue.input ??
-    issue.value ??
-    (path.length > 0 || typeof data !== 'object' ? getValueAt(data, path) : data)
-  return [
-    {
-      path,
-      keyword: asText(issue.type) ?? 'custom',
-      params: {},
-      text: unlessItQuotes(asText(message), value)
+/** In some versions, Effect goes on to quote the value. */
+const expectation = /^Expected (.+?)(?:, (?:actual|got) .*)?$/s
+
+/** What Effect's own schemas and checks say that they expected. */
+const typeOrLiteral = /(?:string|number|boolean|object|array|null|undefined|true|false|-?\d[\d.]*|"[^"]*")/
+  .source
+const effectExpectation = new RegExp(
+  `^(?:${[
+    `${typeOrLiteral}(?: \\| ${typeOrLiteral})*`,
+    'an integer|a finite number|an array with unique items',
+    'a value (?:with a length of(?: at least| at most)?|(?:greater|less) than(?: or equal to)?) -?\\d[\\d.]*(?<!\\.)',
+    'a string (?:matching the (?:RegExp|pattern) .*|(?:starting with|ending with|including) ".*")'
+  ].join('|')})$`,
+  's'
+)
+
+/** Yup's message for a wrong type goes on to quote the value. The sentence is whole without that. */
+const yupQuotation = /(?:, but the final value was|\. The validated value was| for value): `.*/s
+
+/** What Effect, Valibot, Zod 3, ArkType and Joi write just before the value. */
+const quotationLeads = [
+  ', got ',
+  ', actual ',
+  'Invalid data ',
+  ' the input ',
+  'eceived ',
+  ' (was ',
+  ' with value '
+]
+
+export const standardReader: Reader = {
+  recognises: () => true,
+  // Yup gives a list's index as text.
+  readPath: (entry, data) => resolveSteps(data, readListedPath(entry).map(String)),
+
+  readText(issue) {
+    const { message, path } = issue
+    const isEffects =
+      path.length > 0 &&
+      (missingKey.test(message) ||
+        unknownKey.test(message) ||
+        effectExpectation.test(expectation.exec(message)?.[1] ?? ''))
+    return isEffects || quotesValue(issue) ? undefined : message.replace(yupQuotation, '.')
+  },
+
+  translate({ entry, message, path }, text) {
+    if (text === undefined) {
+      if (missingKey.test(message)) return [missingField(path)]
+      if (unknownKey.test(message)) return [unknownField(path)]
+      const [, expected] = expectation.exec(message) ?? []
+      if (expected && !expected.includes(' the input ')) return [toFinding(path, parseExpectation(expected))]
     }
-  ]
-}
-
-/** Turns a library's description of what it expected, such as `string | null`, into a keyword and params. */
-export function parseExpectation(expected: string): [string, UnknownRecord] {
-  const options = expected.split(/ \| |, | or /)
-  const allowedValues = parseLiterals(options)
-  if (allowedValues) return ['enum', { allowedValues }]
-  const type = options.map((option) => option.replace(/^an? /, ''))
-  const isTypes = type.every((name) => /^(?:string|number|integer|boolean|object|array|null)$/.test(name))
-  return isTypes ? ['type', { type }] : ['schema', { expected }]
-}
-
-export function parseLiterals(options: string[]): unknown[] | undefined {
-  try {
-    return options.filter((option) => option !== 'undefined').map((option): unknown => JSON.parse(option))
-  } catch {
-    return undefined
+    return [{ path, keyword: asText(entry.type) ?? 'custom', params: {}, text }]
   }
+}
+
+function quotesValue({ entry, message, path, data }: Issue): boolean {
+  const openings = listOpenings(entry.input ?? entry.value ?? getValueAt(data, path))
+  return quotationLeads.some((lead) => openings.some((opening) => message.includes(lead + opening)))
+}
+
+/** How a library's print of this value can start. Where the value is not known, that is any text, list or object. */
+function listOpenings(value: unknown): string[] {
+  if (typeof value === 'number') return [String(value)]
+  if (typeof value !== 'string') return value === undefined ? ['"', "'", '[', '{'] : ['[', '{']
+  const start = value.slice(0, 20)
+  return [`"${start}`, `'${start}`, JSON.stringify(start).slice(0, -1)]
 }

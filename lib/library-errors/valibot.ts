@@ -1,5 +1,5 @@
-// Reads Valibot's issues. Its stock messages quote the value, so they are replaced. The app's own messages are kept.
-import { asText } from '../data/values.js'
+// Reads Valibot's issues. Its stock messages quote the value, so they are replaced.
+import { asRecord, asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { classifyChoice, classifyFinding, classifyFormat } from '../messages/index.js'
 import type { FieldMessage } from '../messages/index.js'
@@ -7,39 +7,63 @@ import {
   getKind,
   keepStockWords,
   missingField,
-  readIssuePath,
   toExactSize,
+  toFinding,
   toLimitKeyword,
   toPatternCheck,
   toTextMessage,
-  unknownFields,
-  unlessItQuotes
-} from './reader.js'
-import type { Check, Reader } from './reader.js'
-import { parseLiterals } from './standard.js'
+  unknownField
+} from './checks.js'
+import type { Check } from './checks.js'
+import { readListedPath } from './issue-paths.js'
+import type { Reader } from './reader.js'
 
-export const readValibot: Reader = (issue) => {
-  const { kind, type, expected, received, input } = issue
-  if (typeof kind !== 'string' || typeof type !== 'string' || typeof received !== 'string') return undefined
-  const [path, message] = [readIssuePath(issue), asText(issue.message) ?? '']
-  const isStock = /^Invalid [\w -]+: /.test(message) && message.endsWith(`eceived ${received}`)
-  const text = isStock ? undefined : unlessItQuotes(message, input)
+export const valibotReader: Reader = {
+  recognises: ({ kind, type, received }) => [kind, type, received].every((one) => typeof one === 'string'),
+  readPath: readListedPath,
+  readText: ({ entry, message }) => (isStock(entry, message) ? undefined : message),
 
-  const isAbsent = received === 'undefined' || (received === 'null' && type.startsWith('non_null'))
-  if (kind === 'schema' && isAbsent && path.length > 0) return [missingField(path, text)]
-  if (expected === 'never' && type.includes('object'))
-    return unknownFields(path.slice(0, -1), path.slice(-1), text)
-  const [keyword, params, better]: Check =
-    kind === 'schema' ? toTypeKeyword(asText(expected) ?? '', input) : toCheck(type, issue)
-  return [{ path, keyword, params, message: better, text }]
+  translate({ entry, path }, text) {
+    const { kind, expected, received, input } = entry
+    const type = entry.type as string
+    const isAbsent = received === 'undefined' || (received === 'null' && type.startsWith('non_null'))
+    if (kind === 'schema' && isAbsent && path.length > 0) return [missingField(path, text)]
+    if (expected === 'never' && type.includes('object')) return [unknownField(path, text)]
+    if (isAboutKey(entry)) return [toFinding(path, ['propertyNames', {}], text)]
+    if (type === 'custom') return [toFinding(path, [type, {}], text)]
+    const check = kind === 'schema' ? toTypeCheck(asText(expected) ?? '', input) : toCheck(type, entry)
+    return [toFinding(path, check, text)]
+  }
 }
 
-function toTypeKeyword(expected: string, input: unknown): [string, UnknownRecord] {
-  const options = expected.replace(/^\((.*)\)$/s, '$1').split(' | ')
-  const allowedValues = parseLiterals(options)
-  if (allowedValues) return ['enum', { allowedValues }]
-  const isTypes = options.every((option) => /^[a-z]+$/i.test(option))
-  const types = options.map((option) => option.toLowerCase())
+function isStock(issue: UnknownRecord, message: string): boolean {
+  const [expected, received] = [asText(issue.expected), issue.received as string]
+  const [label] = /^[^:：]+(?:: ?|：)/.exec(message) ?? []
+  if (!label) return false
+  const rest = message.slice(label.length)
+  const english = expected ? `Expected ${expected} but received ${received}` : `Received ${received}`
+  if (label.startsWith('Invalid ') && rest === english) return true
+  // The translations of @valibot/i18n have the same parts, and are used only where the app has set a language.
+  return issue.lang !== undefined && rest.includes(received) && rest.includes(expected ?? '')
+}
+
+/** A record checks each key as a value, and marks the last step of such an issue's path. */
+function isAboutKey({ path }: UnknownRecord): boolean {
+  return Array.isArray(path) && asRecord(path.at(-1)).origin === 'key'
+}
+
+/** Valibot joins what it expected with `|`. It puts a text in quotes, and escapes nothing. */
+const option = /(?<=^| \| )(?:"(.*?)"|[^"|]+?)(?= \| |$)/gs
+
+function toTypeCheck(expected: string, input: unknown): Check {
+  const options = [...expected.replace(/^\((.*)\)$/s, '$1').matchAll(option)]
+  const literal = /^(?:".*"|-?\d+(?:\.\d+)?|true|false|null|undefined)$/s
+  if (options.length > 0 && options.every(([word]) => literal.test(word))) {
+    const values = options.filter(([word]) => word !== 'undefined')
+    return ['enum', { allowedValues: values.map(([word, text]): unknown => text ?? JSON.parse(word)) }]
+  }
+  const types = options.map(([word]) => word.toLowerCase())
+  const isTypes = types.length > 0 && types.every((type) => /^(?!unknown$)[a-z]+$/.test(type))
   // A union lists the types of all its branches. If the value has one of them, its type is not what is wrong.
   const isOfKind = input !== null && !Number.isNaN(input) && types.includes(getKind(input))
   return isTypes && !isOfKind ? ['type', { type: types }] : ['anyOf', {}]
@@ -125,7 +149,7 @@ function toMessage(type: string, issue: UnknownRecord): FieldMessage | undefined
     case 'safe_integer':
       return toSafeIntegerMessage(issue.input as number)
     case 'mime_type':
-      return { key: 'fileType', facts: { choices: requirement as string[] } }
+      return { key: 'fileType', facts: { choices: (requirement as unknown[]).map(String) } }
     case 'value':
     case 'values':
       return classifyChoice(

@@ -1,50 +1,51 @@
-// Reads Yup's errors. Its stock messages quote the value or the whole path, so they are replaced. The app's own
-// messages are kept.
+// Reads Yup's errors. Its stock messages quote the value or the whole path, so they are replaced.
 import { parseKey } from '../data/paths.js'
-import { asText, isRecord, truncate } from '../data/values.js'
+import { asRecord, asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import { classifyChoice } from '../messages/index.js'
+import { classifyChoice, classifyFormat } from '../messages/index.js'
 import {
   getKind,
-  maxPointerLength,
   missingField,
   toExactSize,
+  toFinding,
   toLimitKeyword,
   toPatternCheck,
-  unknownFields,
-  unlessItQuotes
-} from './reader.js'
-import type { Check, Reader } from './reader.js'
+  toTextMessage,
+  unknownFields
+} from './checks.js'
+import type { Check } from './checks.js'
+import type { Reader } from './reader.js'
+import { isStockMessage } from './yup-wording.js'
 
-const stockPredicates =
-  /^ (?:is (?:invalid|a required field)$|cannot be null|field (?:must|has)|object contains|must (?:be (?:defined|one of the|exactly|at (?:least|most)|an? |greater|less)|not be one of|match the following|have \d))/
+export const yupReader: Reader = {
+  recognises: ({ name, params }) => name === 'ValidationError' && isRecord(params),
+  readPath: ({ path }) => parseKey(asText(path) ?? ''),
+  readText: ({ entry, message }) =>
+    isStockMessage(message, String(entry.type), asRecord(entry.params)) ? undefined : message,
 
-const builtInTests =
-  /^(?:typeError|required|optionality|defined|nullable|(?:o|notO)neOf|min|max|length|matches|email|url|uuid|integer|noUnknown|exact|trim|string_case|datetime\w*|is-value)$/
-
-export const readYup: Reader = ({ name, type, path: key, message: own, params }) => {
-  if (name !== 'ValidationError' || !isRecord(params)) return undefined
-  const path = parseKey(truncate(asText(key) ?? '', maxPointerLength))
-  const [message, subject] = [asText(own) ?? '', asText(params.label) ?? asText(params.path) ?? 'this']
-  const rest = message.startsWith(subject) ? message.slice(subject.length) : ''
-  const isStock = builtInTests.test(String(type)) ? stockPredicates.test(rest) : rest === ' is invalid'
-  const text = isStock ? undefined : unlessItQuotes(message, params.originalValue ?? params.value)
-
-  if (type === 'required' || type === 'optionality') return [missingField(path, text)]
-  const unknown = type === 'noUnknown' ? params.unknown : type === 'exact' ? params.properties : undefined
-  if (typeof unknown === 'string') return unknownFields(path, unknown.split(', '), text)
-  const [keyword, facts, better] = toKeyword(asText(type) ?? 'custom', params)
-  return [{ path, keyword, params: facts, message: better, text, title: asText(params.label) }]
+  translate({ entry, message, path }, text) {
+    const [type, params] = [asText(entry.type) ?? 'custom', asRecord(entry.params)]
+    if (type === 'required' || type === 'optionality') return [missingField(path, text)]
+    const unknown = type === 'noUnknown' ? params.unknown : type === 'exact' ? params.properties : undefined
+    if (typeof unknown === 'string') return unknownFields(path, unknown.split(', '), text)
+    return [{ ...toFinding(path, toCheck(type, params, message), text), title: asText(params.label) }]
+  }
 }
 
-function toKeyword(type: string, params: UnknownRecord): Check {
-  const { value, min, max, more, less, length } = params
+/** An app can give its own test the name of one of Yup's. That test then lacks Yup's params. */
+function toCheck(type: string, params: UnknownRecord, message: string): Check {
+  const { value, min, max, more, less, length, regex } = params
   switch (type) {
     case 'typeError':
-      return ['type', { type: params.type }]
+      return toTypeCheck(params)
     case 'integer':
       return ['type', { type: 'integer' }]
     case 'nullable':
+      return [
+        'not',
+        {},
+        message.endsWith(' is a required field') ? { key: 'required', facts: {} } : undefined
+      ]
     case 'notOneOf':
       return ['not', {}]
     case 'oneOf':
@@ -57,17 +58,44 @@ function toKeyword(type: string, params: UnknownRecord): Check {
     case 'max':
       return toLimitKeyword(getKind(value), 'max', max ?? less, less !== undefined)
     case 'length':
-      return toExactSize(getKind(value), (value as string).length < Number(length) ? 'min' : 'max', length)
+      if (typeof length !== 'number') return [type, {}]
+      return toExactSize(getKind(value), (value as string).length < length ? 'min' : 'max', length)
     case 'matches':
-      return toPatternCheck(params.regex as RegExp)
-    case 'is-value':
-      // In this test's params, `value` is the expected value, as text.
-      return [type, {}, classifyChoice([value === 'true'])]
+      return regex instanceof RegExp ? toPatternCheck(regex) : [type, {}]
     case 'email':
     case 'url':
     case 'uuid':
       return ['format', { format: type }]
     default:
-      return [type, {}]
+      // An app's test says "is invalid" unless it has a message, whatever its name is.
+      return [type, {}, message.endsWith(' is invalid') ? undefined : toMessage(type, params, message)]
+  }
+}
+
+function toTypeCheck({ type, value, spec }: UnknownRecord): Check {
+  const { types } = asRecord(spec)
+  if (Array.isArray(value) && Array.isArray(types))
+    return toExactSize('array', value.length < types.length ? 'min' : 'max', types.length)
+  return ['type', { type }, type === 'mixed' ? { key: 'invalid', facts: {} } : undefined]
+}
+
+/** The message for a check that has no keyword in JSON Schema. */
+function toMessage(type: string, { value, precision }: UnknownRecord, message: string): Check[2] {
+  switch (type) {
+    case 'is-value':
+      // In this test's params, `value` is the expected value, as text.
+      return classifyChoice([value === 'true'])
+    case 'trim':
+      return { key: 'trimmed', facts: {} }
+    case 'string_case':
+      return { key: message.endsWith(' lowercase string') ? 'lowercase' : 'uppercase', facts: {} }
+    case 'datetime':
+      return classifyFormat('date-time', undefined)
+    case 'datetime_offset':
+      return toTextMessage('ends_with', 'Z')
+    case 'datetime_precision':
+      return { key: 'invalid', facts: { expected: `${String(precision)} decimal places in the seconds` } }
+    default:
+      return undefined
   }
 }

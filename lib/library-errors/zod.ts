@@ -1,101 +1,73 @@
-// Reads Zod's issues. Its stock messages do not name the field, so they are replaced. The app's own messages are
-// kept.
+// Reads the issues of Zod 4 and Zod 3. Its stock messages do not name the field, so they are replaced.
 import { getValueAt } from '../data/paths.js'
-import type { Path } from '../data/paths.js'
-import { asRecord, asText, isRecord, truncate } from '../data/values.js'
+import { asRecord, asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import type { Finding } from '../problem/finding.js'
-import { chooseAmongBranches } from './branches.js'
+import { readUnion } from './branches.js'
 import {
   keepStockWords,
-  maxNames,
-  maxPointerLength,
   missingField,
-  readIssuePath,
-  resolveSteps,
   toExactSize,
+  toFinding,
   toLimitKeyword,
   toTextMessage,
-  unknownFields,
-  unlessItQuotes
-} from './reader.js'
-import type { Check, Reader } from './reader.js'
+  unknownFields
+} from './checks.js'
+import type { Check } from './checks.js'
+import { readListedPath } from './issue-paths.js'
+import type { Issue, Reader } from './reader.js'
+import { upgradeIssue } from './zod-3.js'
+import { getFormatLabel, isStockMessage } from './zod-wording.js'
 
-const stockMessage =
-  /^(?:Invalid (?:input$|enum value\.|literal value,|input: (?:expected|more than one option)|option: expected|string: must|number: must|discriminator value|(?:key|value) in (?:record|map|set)$)|Too (?:small|big): expected|Unrecognized keys?:)/
+export const zodReader: Reader = {
+  recognises: ({ code, path }) => typeof code === 'string' && Array.isArray(path),
+  readPath: readListedPath,
+  readText: ({ entry, message }) => (isStockMessage(message, entry) ? undefined : message),
 
-const stockFormat =
-  /^Invalid (email address|URL|emoji|[UG]UID(?:v\d)?|nanoid|cuid2?|ULID|XID|KSUID|ISO \w+|IPv[46] \w+|MAC address|base64(?:url)?-encoded string|JSON string|E\.164 number|JWT|IBAN|currency code|credit card number)$/
+  translate(issue, text) {
+    const { path, data } = issue
+    const entry = upgradeIssue(issue.entry)
+    const { code, keys, errors, unionErrors } = entry
+    if (code === 'unrecognized_keys' && Array.isArray(keys)) return unknownFields(path, keys, text)
+    if (/^invalid_(?:type|value|union)$/.test(String(code)) && isAbsent(issue))
+      return [toMissingField(issue, entry.values, text)]
 
-/** Zod has a label for these, so a message such as "Invalid email", with the format's bare name, is the app's. */
-const labelledFormats = /^(?:email|url|[ug]uid|date|time|datetime|duration|ipv[46]|base64|jwt|ulid|regex)$/
-
-export const readZod: Reader = (entry, data) => {
-  if (!(Symbol.for('ZodFastifySchemaValidationError') in entry)) {
-    const isIssue = typeof entry.code === 'string' && Array.isArray(entry.path)
-    return isIssue ? readIssue(entry, readIssuePath(entry), data) : undefined
+    if (text === undefined && Array.isArray(errors) && errors.length > 0)
+      return readUnion(issue, errors as unknown[][], path)
+    // In Zod 3, each branch is an error, and the paths of its issues start at the root.
+    if (text === undefined && Array.isArray(unionErrors))
+      return readUnion(
+        issue,
+        unionErrors.map((error) => asRecord(error).issues as unknown[]),
+        []
+      )
+    return [toFinding(path, toCheck({ ...entry, input: getValueAt(data, path) ?? entry.input }, text), text)]
   }
-  // fastify-type-provider-zod has reshaped the issue to look like AJV's error.
-  const path = resolveSteps(
-    data,
-    splitProviderPath(data, truncate(String(entry.instancePath), maxPointerLength))
-  )
-  const params = asRecord(entry.params)
-  // With Zod 3, the provider keeps the whole issue under `params.issue`.
-  const issue = { ...params, ...asRecord(params.issue), code: entry.keyword, message: entry.message }
-  return readIssue(issue, path, data)
 }
 
-function readIssue(issue: UnknownRecord, path: Path, data: unknown): Finding[] {
-  const message = asText(issue.message) ?? ''
-  const format = issue.code === 'invalid_format' ? readFormatLabel(message, String(issue.format)) : undefined
-  const text = format || stockMessage.test(message) ? undefined : message
-
-  if (issue.code === 'unrecognized_keys' && Array.isArray(issue.keys))
-    return unknownFields(path, issue.keys, text)
-  // A field is missing only if its parent is an object in the request. Beneath a `preprocess`, the path may not
-  // exist there.
-  const isAbsent = isRecord(getValueAt(data, path.slice(0, -1)))
-    ? getValueAt(data, path) === undefined
-    : data === undefined && message.endsWith('received undefined')
-  if (path.length > 0 && isAbsent && /^invalid_(?:type|value|literal|union)$/.test(String(issue.code)))
-    // A message in one of Zod's locales lists the allowed values, which may be secret.
-    return [missingField(path, unlessItQuotes(text, issue.values))]
-  if (text === undefined && Array.isArray(issue.errors) && issue.errors.length > 0) {
-    return readUnionIssue(issue.errors as UnknownRecord[][], path, data)
-  }
-  const isCase = issue.format === 'lowercase' || issue.format === 'uppercase'
-  const [keyword, params, better]: Check =
-    format && !isCase
-      ? ['format', { format, name: issue.format }]
-      : toCheck({ ...issue, input: getValueAt(data, path) ?? issue.input })
-  return [{ path, keyword, params, message: better, text }]
+/** A field is missing only if its parent is an object in the request. Beneath a `preprocess`, the path may not exist there. */
+function isAbsent({ entry, message, path, data }: Issue): boolean {
+  if (path.length === 0) return false
+  if (data !== undefined)
+    return isRecord(getValueAt(data, path.slice(0, -1))) && getValueAt(data, path) === undefined
+  // Zod 3 gives the name of the received type, and for a literal the value itself.
+  if ('received' in entry) return entry.received === (entry.code === 'invalid_type' ? 'undefined' : undefined)
+  return message.endsWith('received undefined')
 }
 
-/** Zod's name for a format, if the message is Zod's own. */
-function readFormatLabel(message: string, format: string): string | undefined {
-  if (message === `Invalid ${format}` && !labelledFormats.test(format)) return format
-  return stockFormat.exec(message)?.[1]
+/** A message in one of Zod's locales lists the allowed values. The finding keeps them, since they may be secret. */
+function toMissingField({ path }: Issue, allowedValues: unknown, text: string | undefined): Finding {
+  const finding = missingField(path, text)
+  if (text !== undefined && allowedValues) finding.params.allowedValues = allowedValues
+  return finding
 }
 
-function readUnionIssue(branches: UnknownRecord[][], path: Path, data: unknown): Finding[] {
-  const read = (issue: UnknownRecord): Finding[] => readIssue(issue, [...path, ...(issue.path as Path)], data)
-  return chooseAmongBranches(
-    branches.map((issues) => issues.slice(0, maxNames).flatMap(read)),
-    path
-  )
-}
-
-function toCheck({ code, ...issue }: UnknownRecord): Check {
+function toCheck({ code, ...issue }: UnknownRecord, text: string | undefined): Check {
   switch (code) {
     case 'invalid_type':
       return ['type', { type: issue.expected === 'int' ? 'integer' : issue.expected }]
     case 'invalid_value':
       return ['enum', { allowedValues: issue.values }, toFileTypeMessage(issue)]
-    case 'invalid_literal':
-      return ['enum', { allowedValues: [issue.expected] }]
-    case 'invalid_enum_value':
-    case 'invalid_union_discriminator':
     case 'invalid_union':
       if (issue.inclusive === false) return ['anyOf', {}, { key: 'manyForms', facts: {} }]
       return Array.isArray(issue.options) ? ['enum', { allowedValues: issue.options }] : ['anyOf', {}]
@@ -104,7 +76,7 @@ function toCheck({ code, ...issue }: UnknownRecord): Check {
     case 'not_multiple_of':
       return ['multipleOf', { multipleOf: issue.divisor }]
     case 'invalid_format':
-      return toFormatCheck(issue)
+      return toFormatCheck(issue, text)
     case 'too_small':
       return toLimit('min', issue.minimum, issue)
     case 'too_big':
@@ -114,23 +86,29 @@ function toCheck({ code, ...issue }: UnknownRecord): Check {
       return [
         asText(code) ?? 'custom',
         asRecord(issue.params),
-        issue.message === 'Invalid input' ? undefined : keepStockWords(asText(issue.message))
+        text || issue.message === 'Invalid input' ? undefined : keepStockWords(asText(issue.message))
       ]
   }
 }
 
-function toFormatCheck({ format, pattern, prefix, suffix, includes }: UnknownRecord): Check {
+function toFormatCheck(issue: UnknownRecord, text: string | undefined): Check {
+  const { format, pattern, prefix, suffix, includes } = issue
   if (format === 'regex') return ['pattern', { pattern }]
   if (format === 'template_literal')
     return [format, {}, { key: 'pattern', facts: { pattern: String(pattern) } }]
   if (format === 'lowercase' || format === 'uppercase') return [format, {}, { key: format, facts: {} }]
-  const text = prefix ?? suffix ?? includes
-  return [String(format), { text }, toTextMessage(String(format), text)]
+  const part = prefix ?? suffix ?? includes
+  // With the app's message, the keyword is the format's name.
+  if (part === undefined && text === undefined)
+    return ['format', { format: issue.label ?? getFormatLabel(format), name: format }]
+  return [String(format), { text: part }, toTextMessage(String(format), part)]
 }
 
 /** Zod reports a file's wrong media type as it does a wrong choice. Only the submitted value tells them apart. */
 function toFileTypeMessage({ values, input }: UnknownRecord): Check[2] {
-  return input instanceof Blob ? { key: 'fileType', facts: { choices: values as string[] } } : undefined
+  return input instanceof Blob
+    ? { key: 'fileType', facts: { choices: (values as unknown[]).map(String) } }
+    : undefined
 }
 
 function toLimit(side: 'min' | 'max', limit: unknown, { origin, inclusive, exact }: UnknownRecord): Check {
@@ -144,24 +122,4 @@ function toLimit(side: 'min' | 'max', limit: unknown, { origin, inclusive, exact
   if (origin === 'file') return [...check, { key: `${exact ? 'exact' : side}Bytes` as const, facts }]
   if (exact) return toExactSize(origin, side, limit)
   return origin === 'map' ? [...check, { key: `${side}Items` as const, facts }] : check
-}
-
-/**
- * The provider joins a path's names with `/` and escapes nothing. Only the data can say whether a `/` is part of a
- * name.
- */
-function splitProviderPath(data: unknown, joined: string): string[] {
-  const pieces = joined === '/' ? [] : joined.split('/').slice(1)
-  const steps: string[] = []
-  let holder = data
-  while (pieces.length > 0) {
-    const object = asRecord(holder)
-    const last = pieces
-      .slice(0, 16)
-      .findIndex((_, index) => Object.hasOwn(object, pieces.slice(0, index + 1).join('/')))
-    const step = pieces.splice(0, Math.max(last, 0) + 1).join('/')
-    steps.push(step)
-    holder = getValueAt(holder, [step])
-  }
-  return steps
 }

@@ -1,4 +1,5 @@
 // From a finding or a message to a sentence. This folder is entered only through this file.
+import { asText } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../problem/finding.js'
 import type { Field, FieldMessage, Locale, ProblemMessage } from './catalogue.js'
@@ -7,7 +8,7 @@ import { buildSentence, defaults } from './defaults.js'
 import { chooseKey } from './fallbacks.js'
 
 export { defaults }
-export { classify as classifyFinding, classifyChoice } from './classify.js'
+export { classify as classifyFinding, classifyChoice, hasMessage } from './classify.js'
 export { classifyFormat } from './formats.js'
 export { builtIn } from './fallbacks.js'
 export type { FieldMessage, JsonMistake, Locale, ProblemMessage } from './catalogue.js'
@@ -26,16 +27,46 @@ export function formatProblemMessage(locale: Locale, { key, facts }: ProblemMess
 const rejected: FieldMessage = { key: 'rejected', facts: {} }
 
 /**
- * Whether a validator's own sentence lists secret allowed values. A schema's `errorMessage` is the app's choice,
- * and is trusted.
+ * Whether a validator's sentence lists secret allowed values in the way that Joi does, or the translations of Zod,
+ * Valibot and Yup. A schema's `errorMessage` is certainly the app's, and is trusted.
  */
 function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, part: RequestPart): boolean {
-  const allowedValues = params.allowedValues ?? params.valids ?? params.types
+  const allowedValues: unknown = params.allowedValues ?? params.valids ?? params.types
   if (owner || !Array.isArray(allowedValues)) return false
   const listed = classify({ path, keyword: 'enum', params: { allowedValues } })
-  const isQuoted = (value: unknown): boolean =>
-    text.includes(JSON.stringify(String(value)).slice(1, -1)) || text.includes(String(value))
-  return revealsSecret(listed, part, isSecret === true) && allowedValues.some(isQuoted)
+  if (!revealsSecret(listed, part, isSecret === true)) return false
+
+  const values = allowedValues.filter((value) => typeof value === 'string' || typeof value === 'number')
+  const list = values.join(', ')
+  const forms = values.flatMap((value) =>
+    typeof value === 'string'
+      ? [`"${value}"`, `'${value}'`, `[${value}`, `${value}]`]
+      : value >= 1000
+        ? String(value)
+        : []
+  )
+  return (
+    list !== '' && (text.endsWith(` ${list}`) || [`: ${list}`, ...forms].some((form) => text.includes(form)))
+  )
+}
+
+const wholeBody: Field = { part: 'body', path: [] }
+
+/** Whether a finding from outside has the facts that its message needs. Without them it would say "at least undefined". */
+export function canDescribe(finding: Finding): boolean {
+  try {
+    const message = classify(finding)
+    const { limit = 0 } = message.facts as { limit?: unknown }
+    const isNumber = Number.isFinite(limit)
+    const isLimit = /(?:imum|^multipleOf|est|^after|^before)$/.test(message.key)
+      ? isNumber || typeof limit === 'bigint' || asText(limit) !== undefined
+      : isNumber
+    return (
+      isLimit && !/\b(?:undefined|NaN)\b|\[object /.test(formatFieldMessage(defaults, message, wholeBody))
+    )
+  } catch {
+    return false
+  }
 }
 
 /** The sentence for a finding. The app's own text wins over the locale's. */

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import { isWithin } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
-import { listEntries, readFindings, takeEntries } from '../library-errors/index.js'
+import { listEntries, readEntries } from '../library-errors/index.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import type { Finding, Inspection } from '../problem/finding.js'
 import type { InspectOptions, PreparedSchema } from '../schema-walk/index.js'
@@ -30,11 +30,9 @@ export function readVerdict(
   schema?: PreparedSchema
 ): Inspection {
   if (!verdict) return { findings: [], isComplete: true }
-  const entries = listEntries(verdict)
   // More entries are read than can be sent, because the errors of a union's branches are folded into one finding.
-  const maxEntries = maxFindings * 5 + 100
-  const findings = readFindings(takeEntries(entries, maxEntries), sent)
-  return { findings: schema?.markSecrets(findings) ?? findings, isComplete: entries.length <= maxEntries }
+  const { findings, isComplete } = readEntries(listEntries(verdict), sent, maxFindings * 5 + 100)
+  return { findings: schema?.markSecrets(findings) ?? findings, isComplete }
 }
 
 /** The place of the validator's first error. */

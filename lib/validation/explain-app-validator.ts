@@ -2,7 +2,7 @@
 // That validator decides which fields are wrong. The schema walk only supplies better messages for them.
 import { isWithin } from '../data/paths.js'
 import { asRecord } from '../data/values.js'
-import { listEntries, readFindings } from '../library-errors/index.js'
+import { listEntries } from '../library-errors/index.js'
 import { isUnionFinding } from '../problem/finding.js'
 import type { Finding, Inspection } from '../problem/finding.js'
 import { isKnownKeyword } from '../schema-walk/index.js'
@@ -32,10 +32,8 @@ export function explainAppValidator(refused: CheckedPart, schema: PreparedSchema
   const outsideUnions = entries.filter(
     (entry) => !/\/(?:any|one)Of\//.test(String(asRecord(entry).schemaPath))
   )
-  const others = listUnexplained(
-    schema.markSecrets(readFindings(outsideUnions, refused.sent)),
-    walked.findings
-  )
+  const { findings } = readVerdict({ ...refused, verdict: outsideUnions }, schema)
+  const others = listUnexplained(findings, walked.findings)
   return { findings: [...walked.findings, ...others], isComplete: walked.isComplete }
 }
 

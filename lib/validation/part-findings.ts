@@ -84,7 +84,9 @@ function explain(refused: CheckedPart, validator: Validator): Inspection {
       : explainAppValidator(refused, schema)
 
   let { findings } = inspection
-  const recheck: Recheck = (createValue) => checkVariant(refused, validator, createValue)
+  // Without a schema the validator itself runs again, which is not risked where its errors have reached a limit.
+  const recheck: Recheck = (createValue) =>
+    schema || inspection.isComplete ? checkVariant(refused, validator, createValue) : undefined
   if (isForm(refused)) findings = moveFindingsToFields(findings, sent, schema)
   if (part === 'querystring') findings = addQueryHints(findings, sent, recheck)
   if (getLocale(request)) findings = treatBlanksAsMissing(findings, sent, recheck)

@@ -5,6 +5,7 @@ import { asRecord, asText, isError, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { decideDisclosure } from '../disclosure/disclosure.js'
 import { hasSchemaErrorFormatter } from '../fastify-internals.js'
+import { isVerdict } from '../library-errors/index.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import { swapStackLimit } from '../problem/stackless.js'
 import { getAjvSource } from './ajv-hook.js'
@@ -94,7 +95,9 @@ export function holdsInternalError(result: unknown): boolean {
   const { validation, details } = asRecord(result)
   // Joi keeps what a custom rule threw under `context.error`, and copies its text into the message.
   const thrownInJoi = [details].flat().map((detail) => asRecord(asRecord(detail).context).error)
-  const entries = [result, validation, ...thrownInJoi].flat()
-  const suspects = [...[result, validation].filter(isRecord), ...entries.filter(isError)]
-  return [...new Set(suspects)].some((suspect) => decideDisclosure(suspect, 400) === 'internal')
+  const listed = [result, validation, thrownInJoi].flat().filter(isError)
+  // A verdict's message quotes the client's keys, with which a client could make it look internal.
+  return [...new Set([result, validation, ...listed])].some(
+    (suspect) => isRecord(suspect) && !isVerdict(suspect) && decideDisclosure(suspect, 400) === 'internal'
+  )
 }

@@ -2,12 +2,15 @@
 import type { FastifyRequest } from 'fastify'
 import { asRecord, asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import { listEntries, readFindings } from '../library-errors/index.js'
+import { listEntries, readEntries } from '../library-errors/index.js'
 import { defaults, describeFinding } from '../messages/index.js'
 import { fieldErrorsKey, groupByField } from '../problem/field-errors.js'
 import type { FieldError, FieldErrorList } from '../problem/field-errors.js'
 import { toFieldKey } from './field-error.js'
 import { collectRequestErrors } from './request-errors.js'
+
+/** `fromIssues` knows no request, and so no `maxErrors`. It reads ten times as many issues as are sent by default. */
+const maxIssues = 2000
 
 /** An issue, as Standard Schema defines it. */
 interface Issue {
@@ -58,7 +61,9 @@ export class ValidationErrors {
   ): ValidationErrors {
     const errors = new ValidationErrors()
     const list: unknown = Array.isArray(issues) ? issues : (asRecord(issues).issues ?? [])
-    errors.#list.errors = readFindings(listEntries(list), undefined).map((finding) => {
+    const { findings, isComplete } = readEntries(listEntries(list), undefined, maxIssues)
+    errors.#list.isPartial = !isComplete
+    errors.#list.errors = findings.map((finding) => {
       const { path, keyword } = finding
       return {
         field: toFieldKey(path),
@@ -85,9 +90,12 @@ export class ValidationErrors {
     return this.#list.errors.length === 0
   }
 
-  /** The messages by field. */
+  /** The messages by field. If some may have been left out, the last is a note that says so. */
   toJSON(): Record<string, string[]> {
-    return groupByField(this.#list.errors)
+    const { errors, isPartial } = this.#list
+    return groupByField(
+      isPartial ? [...errors, { field: '', message: defaults.tooLargeToCheck as string }] : errors
+    )
   }
 }
 

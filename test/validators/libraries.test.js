@@ -173,18 +173,15 @@ t.test('each library’s stock limits become sentences', async (t) => {
   }
 })
 
-t.test('the app’s own message is kept, unless it repeats the value', async (t) => {
-  for (const [message, expected] of [
-    ['Too weak.', /^Too weak\.$/],
-    ['hunter2 is too weak.', /^The a field (?!.*hunter2)/]
-  ]) {
+t.test('the app’s own message is kept, even if it repeats the value', async (t) => {
+  for (const message of ['Too weak.', 'hunter2 is too weak.']) {
     for (const [schema, setup] of [
       [yup.object({ a: yup.string().min(9, message) }), byYup],
       [v.object({ a: v.pipe(v.string(), v.minLength(9, message)) }), byStandardSchema],
       [type({ a: type('string >= 9').configure({ message }) }), byStandardSchema],
       [{}, withValidator(() => ({ error: [{ path: [{ key: 'a' }], message }] }))]
     ]) {
-      t.match((await errorsFor(t, schema, { a: 'hunter2' }, setup)).a[0], expected, label(message, schema))
+      t.equal((await errorsFor(t, schema, { a: 'hunter2' }, setup)).a[0], message, label(message, schema))
     }
   }
 })
