@@ -1,10 +1,11 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 
-/** Starts a subject in its own process. Any wait for it fails if it dies. */
-export async function startServer(subject, { execArgv = [] } = {}) {
+/** Starts a subject in its own process. Any wait for it fails if it dies. `isQuiet` is for one that may die. */
+export async function startServer(subject, { execArgv = [], isQuiet = false } = {}) {
   const child = fork(new URL('server.js', import.meta.url), [JSON.stringify(subject)], {
     execArgv,
+    stdio: isQuiet ? ['ignore', 'ignore', 'ignore', 'ipc'] : 'inherit',
     env: { ...process.env, NODE_ENV: 'production' }
   })
   const exited = once(child, 'exit')
@@ -16,7 +17,7 @@ export async function startServer(subject, { execArgv = [] } = {}) {
 
   return {
     ...(await answer()),
-    usage: (options = {}) => (child.send(options), answer()),
+    usage: (options = {}) => (child.send(options, () => {}), answer()),
     stop: () => (child.kill('SIGKILL'), exited)
   }
 }

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { markdownTable, median, startServer } from './harness.js'
 import { badItems, deepBody, hostileBodies } from './hostile-bodies.js'
+import { crossLibraries } from './hostile-libraries.js'
 
 const isBrief = process.argv.includes('--brief')
 const rounds = isBrief ? 1 : 9
@@ -100,5 +101,7 @@ console.log(
   )
 )
 console.log(`\nNo faster than linear: ${verdict(large[1] <= 10 * small[1] && large[2] <= 10 * small[2])}`)
+
+missed += await crossLibraries(isBrief)
 
 if (missed > 0 && !isBrief) process.exitCode = 1

@@ -132,17 +132,19 @@ const routes = {
       return stream
     })
   },
+  library: async (app, subject) => (await import('./library-routes.js')).addLibraryRoutes(app, subject),
   hostile(app) {
     for (const [name, body] of Object.entries(hostileSchemas))
       app.post(`/${name}`, { schema: { body } }, async () => product)
   }
 }
 
-export async function buildSubject({ plugin, route, logger, options, ajv, hasServerOptions, hasLocales }) {
+export async function buildSubject(subject) {
+  const { plugin, route, logger, options, ajv, hasServerOptions, hasLocales } = subject
   const serverOptions = hasServerOptions && (await plugins.ours()).problemServerOptions()
   const app = Fastify({ logger: logger && { file: devNull }, ajv, ...serverOptions })
   if (plugin) await app.register(plugins[plugin](), hasLocales ? { locales: await locales() } : options)
-  await routes[route](app)
+  await routes[route](app, subject)
   await app.ready()
   return app
 }

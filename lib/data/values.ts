@@ -33,6 +33,11 @@ export function truncate(text: string, length: number): string {
   return text.length <= length ? text : text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '') + '…'
 }
 
+/** Shortens a header's list at a comma, because an item that was cut in half would lose its weight. */
+export function cutList(list: string, length: number): string {
+  return list.length <= length ? list : list.slice(0, Math.max(0, list.lastIndexOf(',', length)))
+}
+
 /**
  * Whether the URL is a path on this host. Browsers read `//host` and `/\host` as other hosts, and drop control
  * characters.

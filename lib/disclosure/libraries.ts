@@ -1,7 +1,7 @@
 // Recognises the errors of database drivers, ORMs and template engines.
 import { asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import { hasStatusInClass, listClasses } from './origin.js'
+import { hasStatusAndClass, listClasses } from './origin.js'
 
 /** An error is a library's if it has all the members of any one row. */
 const memberMarks = [
@@ -38,8 +38,19 @@ export function isLibraryError(error: UnknownRecord, origin: string): boolean {
     (/^(?:ERROR|FATAL|PANIC)$/.test(asText(error.severity) ?? '') && /^[\dA-Z]{5}$/.test(code)) ||
     errorCodes.test(code) ||
     [error, ...listClasses(error)].some(({ name }) => classNames.test(asText(name) ?? '')) ||
-    // An ORM can create an error of the app's class, as Kysely's `executeTakeFirstOrThrow` does.
-    (packagePaths.test(origin) && !hasStatusInClass(error)) ||
+    (packagePaths.test(origin) && !isAnswerFromOrm(error, origin)) ||
     templateExcerpt.test(asText(error.message) ?? '')
+  )
+}
+
+/**
+ * Kysely's `executeTakeFirstOrThrow` creates an error of the app's class, and Objection has two errors that are written
+ * as HTTP answers. A status alone does not tell these from the rest, because plugins put one on any error that they catch.
+ */
+function isAnswerFromOrm(error: UnknownRecord, origin: string): boolean {
+  if (!hasStatusAndClass(error)) return false
+  if (origin.includes('/node_modules/kysely/')) return error.constructor.name !== 'NoResultError'
+  return (
+    origin.includes('/node_modules/objection/') && /^(?:NotFound|Validation)Error$/.test(String(error.name))
   )
 }

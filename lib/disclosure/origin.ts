@@ -15,7 +15,6 @@ export function findOriginFile({ stack, message }: UnknownRecord): string {
 
 interface ErrorClass {
   name: string
-  prototype?: object
 }
 
 const maxClasses = 7
@@ -33,14 +32,14 @@ export function listClasses(error: UnknownRecord): ErrorClass[] {
   return classes
 }
 
-/**
- * Whether the error's class was written to carry an HTTP status. The error itself cannot tell, because Fastify
- * and other plugins put a `statusCode` on any error that they catch. So this reads the class's source.
- */
-export function hasStatusInClass(error: UnknownRecord): boolean {
-  return listClasses(error).some(
-    (errorClass) =>
-      ['statusCode', 'status'].some((name) => Object.hasOwn(errorClass.prototype ?? {}, name)) ||
-      /\bstatus(?:Code)?\b/.test(Function.prototype.toString.call(errorClass))
+const builtInClass = /^(?:Object|(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)?Error)$/
+
+/** Whether the error has an HTTP status, and a class that somebody wrote for errors of its kind. */
+export function hasStatusAndClass(error: UnknownRecord): boolean {
+  const { statusCode, status, constructor } = error
+  return (
+    (statusCode ?? status) !== undefined &&
+    typeof constructor === 'function' &&
+    !builtInClass.test(constructor.name)
   )
 }

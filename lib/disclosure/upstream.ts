@@ -1,7 +1,7 @@
 // Recognises the errors of calls to other servers (upstreams), by what they keep of the request or the response.
 import { asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import { findOriginFile, hasStatusInClass } from './origin.js'
+import { findOriginFile, hasStatusAndClass } from './origin.js'
 
 /** Where HTTP clients and SDKs keep the response that they received. */
 const responseHolders = ['response', '$response', '$metadata', 'responseHeaders', 'rawHeaders']
@@ -45,7 +45,7 @@ function isMeantToBeSent(error: UnknownRecord, headerNames: string[]): boolean {
   if (error.expose === true || error.name === 'FastifyError') return true
   if (receivedHeaders.some((name) => headerNames.includes(name))) return false
   // better-auth's APIError records no stack frames, so it also counts as created outside a package.
-  return hasStatusInClass(error) && !findOriginFile(error).includes('/node_modules/')
+  return hasStatusAndClass(error) && !findOriginFile(error).includes('/node_modules/')
 }
 
 /** Whether this is any error of an outgoing call, including a call that got no response. */

@@ -20,7 +20,8 @@ const removeByteOrderMark = (text: string): string => text.replace(/^\ufeff/, ''
 // eslint-disable-next-line @typescript-eslint/require-await -- async, so that a bad option rejects `ready()`
 async function register(fastify: FastifyInstance, options: Record<never, never>): Promise<void> {
   checkOptions(options, {})
-  if (isActiveKey in fastify) return
+  // The scope has the parser from its parent, or one that replaced it, unless it has removed its parsers since.
+  if (isActiveKey in fastify && fastify.hasContentTypeParser('application/json')) return
 
   // Fastify's own parser still decides what is accepted, and builds the value.
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig

@@ -52,9 +52,10 @@ const emptyResponse = { status: 499, contentType: 'text/plain', body: '' }
 /** Sends a response that nobody will read, because `onSend` hooks may have things to release. */
 export function answerClientAbort(error: unknown, reply: FastifyReply): void {
   const { request } = reply
-  // If the request has a problem already, such as a 408, that has been logged and needs no second line.
-  if (getStage(request).name !== 'sendingProblem') {
-    logClientAbort(request, getTraceId(request), error)
+  const stage = getStage(request).name
+  if (stage !== 'sendingProblem') {
+    // A disconnected request has a problem already, such as a 408. That has been logged, and needs no second line.
+    if (stage !== 'disconnected') logClientAbort(request, getTraceId(request), error)
     beginProblem(request, emptyResponse, true)
     if (!reply.raw.headersSent)
       reply.code(emptyResponse.status).type(emptyResponse.contentType).send(emptyResponse.body)

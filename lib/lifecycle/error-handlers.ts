@@ -67,7 +67,8 @@ function answerError(error: unknown, reply: FastifyReply): void {
   // The error stopped a problem on its way out, most often in an `onSend` hook. That problem still stands.
   if (hasUnsentProblem(reply)) return resendWithoutHooks(reply, error)
 
-  const statusSetBefore = getStage(request).name === 'answered' ? undefined : reply.statusCode
+  const stage = getStage(request).name
+  const statusSetBefore = stage === 'answered' || stage === 'disconnected' ? undefined : reply.statusCode
   sendProblem(reply, failureFromThrown(error, reply, statusSetBefore))
 }
 

@@ -53,7 +53,7 @@ function hasResponseBegun({ raw, request }: FastifyReply): boolean {
 }
 
 /** Logs the failure and cuts the connection, because half a response cannot become a problem. */
-function abandonResponse(reply: FastifyReply, { problem, cause }: Failure): FastifyReply {
+function abandonResponse(reply: FastifyReply, { problem, cause, wasThrown }: Failure): FastifyReply {
   const { request } = reply
   if (cause) {
     logSideError(request, lateFailureMessage, cause.error)
@@ -61,7 +61,8 @@ function abandonResponse(reply: FastifyReply, { problem, cause }: Failure): Fast
     logProblem(request, problem, { traceId: getTraceId(request), errors: problem.errors })
     request.log.warn(lateFailureMessage)
   }
-  if (!reply.sent) cutConnection(reply)
+  // A problem counts as sent from its first byte. A thrown error that gets here all the same has stopped it half way.
+  if (!(wasThrown ? hasEnded(reply) : reply.sent)) cutConnection(reply)
   return reply
 }
 
@@ -109,9 +110,10 @@ export function cutConnection(reply: FastifyReply): void {
  * `reply.hijack()` would do that too, but it also drops the running `onSend` hooks and leaves the handler's trace open.
  */
 export function countAsSent(reply: FastifyReply, isSent: () => boolean): void {
-  const prototype = Object.getPrototypeOf(reply) as object
-  Object.defineProperty(reply, 'sent', {
-    configurable: true,
-    get: () => Reflect.get(prototype, 'sent', reply) === true || isSent()
-  })
+  Object.defineProperty(reply, 'sent', { configurable: true, get: () => hasEnded(reply) || isSent() })
+}
+
+/** Fastify's own `reply.sent`, which `countAsSent` does not change. */
+function hasEnded(reply: FastifyReply): boolean {
+  return Reflect.get(Object.getPrototypeOf(reply) as object, 'sent', reply) === true
 }

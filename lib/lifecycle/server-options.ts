@@ -5,10 +5,11 @@ import { addHookFirst, getServerOptions } from '../fastify-internals.js'
 import type { Failure } from '../problem/failure.js'
 import { getReasonPhrase } from '../problem/phrases.js'
 import { createStatusProblem } from '../problem/problem.js'
-import { prepareWithoutRequest } from '../send/prepare.js'
+import { prepareProblem, prepareWithoutRequest } from '../send/prepare.js'
 import type { PreparedResponse } from '../send/represent.js'
 import { createPluginFailure } from '../send/translate.js'
-import { sendProblem, startProblem } from './send-problem.js'
+import { sendProblem } from './send-problem.js'
+import { markDisconnected } from './stages.js'
 
 /** What `problemServerOptions()` returns, to be spread into the options of `Fastify()`. */
 export interface ProblemServerOptions {
@@ -89,7 +90,8 @@ function buildConnectionResponse(
     const response = prepareWithoutRequest(fastify, failure, error)
     return serializeHttp(response, response.headers)
   }
-  const response = startProblem(reply, { ...failure, cause: { error, blame: 'request' } })
+  const response = prepareProblem(reply, { ...failure, cause: { error, blame: 'request' } })
+  markDisconnected(reply.request)
   return serializeHttp(response, reply.getHeaders())
 }
 

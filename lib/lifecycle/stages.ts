@@ -46,7 +46,15 @@ interface SendingProblem {
   isDelayed: boolean
 }
 
-export type Stage = Open | Answered | TimedOut | Handling | SendingProblem
+/**
+ * The connection failed while the request was arriving. Its problem has been logged and written straight to the
+ * socket, which is closed. The reply is still unsent, so its `onSend` hooks have yet to run.
+ */
+interface Disconnected {
+  name: 'disconnected'
+}
+
+export type Stage = Open | Answered | TimedOut | Handling | SendingProblem | Disconnected
 
 const open: Open = { name: 'open' }
 const answered: Answered = { name: 'answered' }
@@ -110,6 +118,11 @@ export function markAnswered(request: StagedRequest): void {
 export function markStatusAsDefault(request: StagedRequest): void {
   const stage = getStage(request)
   request[stageKey] = stage.name === 'handling' ? { ...stage, previous: answered } : answered
+}
+
+/** any but sendingProblem → disconnected */
+export function markDisconnected(request: StagedRequest): void {
+  if (getStage(request).name !== 'sendingProblem') request[stageKey] = { name: 'disconnected' }
 }
 
 /** any → sendingProblem */

@@ -2,12 +2,12 @@
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { asRecord, asText, isRecord } from '../data/values.js'
 import type { LogLevel } from '../options.js'
+import { callIfDeclared, getDeclaration, isProblemType } from '../problem/define-problem.js'
 import type { Cause } from '../problem/failure.js'
 import { listFields } from '../problem/field-errors.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { getAppState } from '../scope.js'
-import { removeCredentials } from './credentials.js'
-import { copyForLog } from './loggable.js'
+import { copyForLog, copyText } from './loggable.js'
 
 /** The members of a log line. */
 type Line = Record<string, unknown>
@@ -44,12 +44,25 @@ export function logProblem(
 
   // Extensions are left out: they can be large, and can hold what a user typed.
   const line: Line = { traceId, problem: { type, title, status, detail: toSafeText(detail) } }
-  if (errors) succeeds(() => (line.fields = listFields(errors)?.slice(0, maxFields)))
+  if (errors) succeeds(() => addFields(line, errors))
   if (isServerFault) line.req = viewRequest(request)
 
-  if (isServerFault && cause) return logError(request.log, line, cause.error, undefined, level)
+  if (isServerFault && cause) {
+    // A declared problem is no `Error`, and has no message to be logged under.
+    const { error } = cause
+    let isDeclared = false
+    succeeds(() => (isDeclared = isProblemType(error) || getDeclaration(error) !== undefined))
+    if (!isDeclared) return logError(request.log, line, error, undefined, level)
+    return logError(request.log, line, callIfDeclared(error), title, level)
+  }
   if (cause) succeeds(() => (line.error = summarizeError(cause.error, line.fields !== undefined)))
   succeeds(() => request.log[level](line, title))
+}
+
+function addFields(line: Line, errors: unknown): void {
+  const fields = listFields(errors)
+  line.fields = fields?.slice(0, maxFields)
+  if (fields && fields.length > maxFields) line.moreFields = fields.length - maxFields
 }
 
 export function logClientAbort(request: FastifyRequest, traceId: string | undefined, error: unknown): void {
@@ -89,7 +102,7 @@ function logsRequests(request: FastifyRequest): boolean {
  * and the URL, and so writes no header.
  */
 function viewRequest(request: FastifyRequest): object {
-  const url = removeCredentials(request.url)
+  const url = copyText(request.url)
   return new Proxy(
     { method: request.method, url },
     {
@@ -124,7 +137,7 @@ function isFromValidator(error: unknown): boolean {
 }
 
 function toSafeText(text: unknown): string | undefined {
-  return asText(text) && removeCredentials(text as string)
+  return asText(text) && copyText(text as string)
 }
 
 function succeeds(run: () => unknown): boolean {

@@ -1,7 +1,7 @@
 // `defineProblem`: one declaration of a kind of problem, for handlers, OpenAPI and clients.
-import { parsePointer } from '../data/paths.js'
-import { asRecord, asText, isError, isRecord } from '../data/values.js'
+import { asText, isError, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { inlineReferences } from './inline-references.js'
 import { isStandardMember } from './problem.js'
 import type { ProblemDetails } from './problem.js'
 import type { SchemaType } from './schema-type.js'
@@ -114,25 +114,7 @@ function readExtensionsSchema(given: object): UnknownRecord {
   }
   const taken = Object.keys(schema.properties).find((name) => isStandardMember(name) || name === 'traceId')
   if (taken) refuse(`"extensions" cannot declare "${taken}", which every problem has`)
-  return inlineReferences(schema, schema, []) as UnknownRecord
-}
-
-/**
- * Replaces each local `$ref` with its target, because the members are later copied into a schema where it would
- * dangle. A recursive reference becomes a schema that allows anything.
- */
-function inlineReferences(node: unknown, root: UnknownRecord, followed: string[]): unknown {
-  if (Array.isArray(node)) return node.map((item) => inlineReferences(item, root, followed))
-  if (!isRecord(node)) return node
-  const { $ref, ...rest } = node
-  if (typeof $ref !== 'string' || !$ref.startsWith('#')) {
-    return Object.fromEntries(
-      Object.entries(node).map(([key, value]) => [key, inlineReferences(value, root, followed)])
-    )
-  }
-  if (followed.includes($ref)) return {}
-  const target = parsePointer($ref).reduce((parent, step) => asRecord(parent[step]), root)
-  return inlineReferences({ ...target, ...rest }, root, [...followed, $ref])
+  return inlineReferences(schema)
 }
 
 function refuse(reason: string): never {

@@ -1,5 +1,6 @@
 // Picks one of the app's locales, by a language tag or by an `Accept-Language` header.
 import Negotiator from 'negotiator'
+import { cutList } from '../data/values.js'
 import type { Locale } from '../messages/index.js'
 
 const maxHeaderLength = 256
@@ -40,11 +41,7 @@ const localesByHeader = new WeakMap<readonly Locale[], Map<string, Locale | unde
  */
 export function negotiateLocale(header: string | undefined, locales: readonly Locale[]): Locale | undefined {
   if (!header) return undefined
-  // A long header is cut at a comma, because a range that was cut in half would lose its weight.
-  const ranges =
-    header.length > maxHeaderLength
-      ? header.slice(0, Math.max(0, header.lastIndexOf(',', maxHeaderLength)))
-      : header
+  const ranges = cutList(header, maxHeaderLength)
   let known = localesByHeader.get(locales)
   if (!known || known.size >= maxRemembered)
     localesByHeader.set(locales, (known = new Map<string, Locale | undefined>()))

@@ -1,6 +1,7 @@
 // Chooses the form of a problem: JSON, XML, an HTML page or an envelope.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import Negotiator from 'negotiator'
+import { cutList } from '../data/values.js'
 import { renderErrorPage } from '../pages/error-page.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import { getEnvelope } from '../scope.js'
@@ -85,11 +86,14 @@ const mediaTypes: Record<Format, string[]> = {
   html: ['text/html']
 }
 
+/** Negotiator takes quadratic time on a header with many quotes. A browser's has under 200 characters. */
+const maxAcceptLength = 1024
+
 /** The format that the `Accept` header prefers. JSON is always offered, and wins a tie. */
 function negotiateFormat(accept: string | undefined, others: Format[]): Format {
   if (!accept) return 'json'
   const coversJson = (range: string): number => Number(/json|application\/\*/i.test(range))
-  const ranges = accept
+  const ranges = cutList(accept, maxAcceptLength)
     .split(',')
     // Negotiator matches `application/json;charset=utf-8` only to an offer with that parameter, so keep only the weight.
     .map((range) => range.replace(/;(?!\s*q=)[^;]*/gi, ''))

@@ -2,10 +2,11 @@
 import type { FastifyRequest } from 'fastify'
 import type { UnknownRecord } from '../data/values.js'
 import type { FieldError, FieldErrorList, RequestPart } from '../problem/field-errors.js'
+import type { Inspection } from '../problem/finding.js'
 import { createBodyFieldError, FieldErrorCollector } from './field-error-collector.js'
 import { isUnreadMultipart } from './multipart.js'
 import { inspectRefusedPart, inspectSkippedPart } from './part-findings.js'
-import { getFormatterMessage, isAboutRequest } from './refusal.js'
+import { getFormatterMessage, hasOverflowedValidator, isAboutRequest } from './refusal.js'
 import { getValidator } from './route-schemas.js'
 
 /** In the order in which Fastify validates them. It stops at the first that fails. */
@@ -22,7 +23,9 @@ export function collectRequestErrors(
     parts.find((part) => getValidator(request, part))
   if (!refusedPart) return undefined
   const refuser = getValidator(request, refusedPart)
-  if (!isAboutRequest(refusal, refuser)) return undefined
+  // A validator that catches every error reports its own overflow as a refusal, which Fastify answers with a 400.
+  const hasOverflowed = refusal.statusCode === 400 && hasOverflowedValidator(request, refusal)
+  if (!hasOverflowed && !isAboutRequest(refusal, refuser)) return undefined
 
   const collector = new FieldErrorCollector(request)
   const { errors } = collector
@@ -32,10 +35,7 @@ export function collectRequestErrors(
   const status = refusal.statusCode === 400 ? undefined : (refusal.statusCode as number)
   const list: FieldErrorList = { errors, isPartial: false, status, detail: getFormatterMessage(refusal) }
 
-  const addPart = (
-    part: RequestPart,
-    { findings, isComplete }: ReturnType<typeof inspectSkippedPart>
-  ): void => {
+  const addPart = (part: RequestPart, { findings, isComplete }: Inspection): void => {
     if (!isComplete) list.isPartial = true
     const absentBody = part === 'body' && findings.length > 0 && explainAbsentBody(request)
     if (!absentBody) return collector.add(findings, part)
@@ -43,7 +43,9 @@ export function collectRequestErrors(
     list.status = 400
   }
 
-  const first = inspectRefusedPart(request, refusedPart, refuser, maxFindings, refusal)
+  const first: Inspection = hasOverflowed
+    ? { findings: [], isComplete: false }
+    : inspectRefusedPart(request, refusedPart, refuser, maxFindings, refusal)
   // A refused request always gets at least one message.
   if (first.findings.length === 0) first.findings.push({ path: [], keyword: 'schema', params: {} })
   addPart(refusedPart, first)

@@ -246,3 +246,56 @@ t.test('a body that is shorter than its content-length is a 400', async (t) => {
     t.match(problemOf(t, response, 400).errors.$, [message], label(type))
   }
 })
+
+t.test(
+  'onSend runs once for an upload that breaks off, with the server options as without them',
+  async (t) => {
+    const upload = 'POST / HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\n'
+    const endings = {
+      'the client closes': [`${upload}content-length: 9\r\n\r\n{`, (socket) => socket.end()],
+      'the client resets': [`${upload}content-length: 9\r\n\r\n{`, (socket) => socket.resetAndDestroy()],
+      'a chunk is malformed': [
+        `${upload}transfer-encoding: chunked\r\n\r\n`,
+        (socket) => socket.write('zz\r\n')
+      ]
+    }
+    for (const serverOptions of [{}, problemServerOptions()]) {
+      for (const [name, [bytes, end]] of Object.entries(endings)) {
+        const app = await buildApp(t, {}, serverOptions)
+        const hooks = []
+        app.addHook('onRequest', async () => void hooks.push('onRequest'))
+        app.addHook('onSend', async () => void hooks.push('onSend'))
+        await listen(app.post('/', () => 'ok'))
+        await exchangeBytes(app, bytes, (socket) => until(() => hooks.length > 0).then(() => end(socket)))
+        await until(() => hooks.length > 1)
+        const levels = app.lines.filter(({ traceId }) => traceId).map(({ level }) => level)
+        t.strictSame([hooks, levels], [['onRequest', 'onSend'], [30]], label(name, serverOptions))
+      }
+    }
+  }
+)
+
+t.test('a trailer that throws during a problem closes the connection, and is logged', async (t) => {
+  const failures = {
+    helper: (reply) => reply.notFound(),
+    thrown: throwing(new ProblemError({ status: 404 })),
+    empty: (reply) => reply.code(404).send()
+  }
+  for (const hook of [async () => {}, (request, reply, payload, done) => done(), undefined]) {
+    for (const [name, fail] of Object.entries(failures)) {
+      const app = await buildApp(t)
+      if (hook) app.addHook('onSend', hook)
+      app.get('/', async (request, reply) =>
+        fail(
+          reply.trailer('digest', () => {
+            throw new Error('No digest')
+          })
+        )
+      )
+      await listen(app)
+      const received = await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n')
+      t.notMatch(received, /No digest|\r\n0\r\n/, label(name, hook))
+      t.match(errorLines(app.lines), [{ err: { message: 'No digest' } }], label(name, hook))
+    }
+  }
+})

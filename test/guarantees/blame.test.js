@@ -264,3 +264,38 @@ t.test('an error that may be an SDK’s stays a 500, whatever its class', async 
   for (const [name, error] of Object.entries(errors))
     t.equal(problemOf(t, await respond(t, throwing(error)), 500).detail, undefined, name)
 })
+
+t.test('a comment in an error’s class, or its name, does not change the response', async (t) => {
+  class Commented extends Error {
+    // This has the word status.
+  }
+  class a extends Error {}
+  for (const Class of [Commented, a]) {
+    const members = { statusCode: 429, headers: { 'retry-after': '30' }, requestId: 'r1' }
+    const response = await respond(t, throwing(Object.assign(new Class('Slow down'), members)))
+    t.equal(problemOf(t, response, 429).detail, 'Slow down', Class.name)
+  }
+})
+
+t.test(
+  'of the errors that an ORM creates, only those that are written as answers keep their text',
+  async (t) => {
+    class NoResultError extends Error {}
+    class NoSuchUser extends Error {}
+    for (const [origin, Class, name, isSent] of [
+      ['kysely', NoSuchUser, 'Error', true],
+      ['kysely', NoResultError, 'Error', false],
+      ['kysely', Error, 'Error', false],
+      ['objection', NoSuchUser, 'NotFoundError', true],
+      ['objection', NoSuchUser, 'ModifierNotFoundError', false],
+      ['knex', NoSuchUser, 'NotFoundError', false]
+    ]) {
+      const stack = `Error: Gone\n    at run (/app/node_modules/${origin}/index.js:1:1)`
+      const response = await respond(
+        t,
+        throwing(Object.assign(new Class('Gone'), { statusCode: 404, name, stack }))
+      )
+      t.equal(problemOf(t, response, 404).detail === 'Gone', isSent, `${origin}, ${Class.name}, ${name}`)
+    }
+  }
+)

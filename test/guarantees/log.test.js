@@ -85,7 +85,7 @@ t.test('a URL is logged without its credentials, whatever their form', async (t)
   ]) {
     const error = new Error(`GET https://${credentials}@example.org/@scope/name failed`)
     const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(error)))
-    t.equal(err.message, 'GET https://example.org/@scope/name failed', label(credentials))
+    t.equal(err.message, 'GET https://[Redacted]@example.org/@scope/name failed', label(credentials))
     t.notMatch(err.stack, /secret/, label(credentials))
   }
   for (const message of [

@@ -196,3 +196,16 @@ t.test(
     t.ok(seen[200] > 200 && seen[400] > 200, JSON.stringify(seen))
   }
 )
+
+t.test('a scope that has removed its parsers can register the plugin again', async (t) => {
+  const app = await (await buildApp(t)).register(jsonBodyPlugin)
+  app.register(async (scope) => {
+    scope.removeAllContentTypeParsers()
+    await scope.register(jsonBodyPlugin)
+    scope.post('/', echo)
+  })
+  const send = (payload) =>
+    app.inject({ method: 'POST', url: '/', payload, headers: { 'content-type': 'application/json' } })
+  t.strictSame((await send('{"id":1}')).json(), { body: { id: 1 } })
+  t.match(problemOf(t, await send('{"id":1,}'), 400).errors.$[0], 'trailing comma')
+})

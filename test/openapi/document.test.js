@@ -280,3 +280,25 @@ t.test('what a route declares for its errors is documented as it is sent', async
     [[true], [false]]
   )
 })
+
+t.test('extensions of models that all refer to each other give a small and valid document', async (t) => {
+  const names = [...'abcdefg']
+  const models = {}
+  for (const name of names) {
+    const links = names.map((other) => [other, z.lazy(() => models[other]).optional()])
+    models[name] = z.object({ id: z.int(), ...Object.fromEntries(links) })
+  }
+  const Tangled = defineProblem({
+    type: '/tangled',
+    title: 'Tangled',
+    status: 409,
+    extensions: z.object(models)
+  })
+  t.ok(JSON.stringify(Tangled.extensions).length < 100_000)
+  t.equal(Tangled.extensions.properties.g.properties.id.type, 'integer')
+  for (const [version, dialect] of Object.entries(dialects)) {
+    const app = await documented(t, dialect)
+    app.get('/', { schema: { response: problemResponses(Tangled) } }, () => 'ok')
+    await isValid(t, app, version)
+  }
+})

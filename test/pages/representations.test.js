@@ -221,3 +221,14 @@ t.test('a type’s page makes up an example for a list and a flag', async (t) =>
   const { body } = await (await buildApp(t, { catalog: [Late] })).inject('/late')
   t.match(body.replace(/\s|&quot;|&#34;|"/g, ''), 'ids:[0],isFinal:true')
 })
+
+t.test('only the start of a very long Accept header counts', async (t) => {
+  const filler = 'image/png,'.repeat(200)
+  for (const [accept, type] of [
+    [`text/html,${filler}`, /html/],
+    [`${filler}text/html`, /json/]
+  ]) {
+    const app = await buildApp(t, { html: true })
+    t.match((await app.inject({ url: '/', headers: { accept } })).headers['content-type'], type, String(type))
+  }
+})

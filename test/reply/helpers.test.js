@@ -315,3 +315,15 @@ t.test('another plugin can depend on a helper, inside the plugin’s scope only'
   await app.ready()
   t.notOk(app.hasReplyDecorator('ok'))
 })
+
+t.test('a wildcard’s value cannot make a redirect lead to another host', async (t) => {
+  const app = await buildApp(t)
+  app.get('/*', { schema: { operationId: 'getPage' } }, () => 'ok')
+  app.get('/go', (request, reply) => reply.redirectToRoute('getPage', { '*': request.query.to }))
+  for (const [to, location] of [
+    ['/other.example', '/%2Fother.example'],
+    ['//other.example', '/%2F/other.example'],
+    ['\\other.example', '/%5Cother.example']
+  ])
+    t.equal((await app.inject({ url: '/go', query: { to } })).headers.location, location, to)
+})

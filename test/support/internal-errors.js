@@ -149,6 +149,8 @@ export async function assertDiscreet(t, errors) {
         assert.match(JSON.stringify(lines.filter(({ traceId }) => traceId)), new RegExp(marker, 'i'), where)
       }
     })
-    await t.resolves(fc.assert(property, { seed: 9457 + kind.length, numRuns: 2, endOnFailure: true }), kind)
+    // fast-check's own error names only its input, so the assertion that failed is shown in its place.
+    const run = await fc.check(property, { seed: 9457 + kind.length, numRuns: 2, endOnFailure: true })
+    t.notOk(run.failed, kind, { failure: String(run.errorInstance?.stack) })
   }
 }

@@ -4,6 +4,7 @@ import * as v from 'valibot'
 import * as yup from 'yup'
 import { z } from 'zod'
 import { ValidationErrors } from 'fastify-problem-details'
+import { buildApp, errorLines, problemOf } from '../support/app.js'
 import { runScript } from '../support/child.js'
 import { compilers, using } from '../support/compilers.js'
 import { label } from '../support/label.js'
@@ -77,4 +78,19 @@ t.test('a key that looks like a template’s excerpt does not turn a refusal int
     [compilers.yup, yup.object({}).noUnknown()]
   ])
     t.strictSame(Object.keys(await errorsFor(t, schema, { [key]: 1 }, using(compiler))), [key], label(schema))
+})
+
+t.test('a body that overflows a validator which catches every error stays a 400', async (t) => {
+  const lists = yup.lazy(() => yup.array(lists))
+  const app = (await buildApp(t)).setValidatorCompiler(compilers.yup)
+  app.post('/', { schema: { body: lists } }, () => 'ok')
+  const payload = '['.repeat(20_000) + ']'.repeat(20_000)
+  const response = await app.inject({
+    method: 'POST',
+    url: '/',
+    headers: { 'content-type': 'application/json' },
+    payload
+  })
+  t.strictSame(problemOf(t, response, 400).errors, { '': ['The request body is not valid.', notes[1]] })
+  t.strictSame(errorLines(app.lines), [])
 })

@@ -41,11 +41,11 @@ t.test('a credential is in no line, by whichever way its error is logged', async
 
 t.test('a URL loses its password, whatever signs that has, and keeps the rest', async (t) => {
   for (const [given, logged = given] of [
-    ['postgres://app:se/cret@db/x', 'postgres://db/x'],
-    ['postgres://app:12/cret@db:5432/x', 'postgres://db:5432/x'],
-    ['amqp://app:s@e/cret@queue', 'amqp://queue'],
-    ['https://app:c2VjcmV0/@example.org/@scope', 'https://example.org/@scope'],
-    ['redis://a:b@one and redis://c:d@two', 'redis://one and redis://two'],
+    ['postgres://app:se/cret@db/x', 'postgres://[Redacted]@db/x'],
+    ['postgres://app:12/cret@db:5432/x', 'postgres://[Redacted]@db:5432/x'],
+    ['amqp://app:s@e/cret@queue', 'amqp://[Redacted]@queue'],
+    ['https://app:c2VjcmV0/@example.org/@scope', 'https://[Redacted]@example.org/@scope'],
+    ['redis://a:b@one and redis://c:d@two', 'redis://[Redacted]@one and redis://[Redacted]@two'],
     [
       'https://example.org/a?X-Amz-Signature=1f&page=2',
       'https://example.org/a?X-Amz-Signature=[Redacted]&page=2'
@@ -61,7 +61,7 @@ t.test('a URL loses its password, whatever signs that has, and keeps the rest', 
   }
 })
 
-t.test('the logged copy of an error has no authorization or cookie member, at any depth', async (t) => {
+t.test('the logged copy of an error masks each authorization or cookie member, at any depth', async (t) => {
   const members = {
     authorization: 'a',
     'Proxy-Authorization': 'b',
@@ -71,10 +71,12 @@ t.test('the logged copy of an error has no authorization or cookie member, at an
     table: 'orders'
   }
   const err = await loggedError(t, errorWith({ ...members, sent: members }, 'Down'))
-  t.strictSame(
-    [Object.keys(members).filter((name) => name in err), err.sent],
-    [['table'], { table: 'orders' }]
-  )
+  const masked = {
+    ...Object.fromEntries(Object.keys(members).map((name) => [name, '[Redacted]'])),
+    table: 'orders'
+  }
+  t.hasStrict(err, masked)
+  t.strictSame(err.sent, masked)
 })
 
 t.test('the request in a 5xx line has no token in its URL', async (t) => {

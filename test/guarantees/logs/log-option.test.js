@@ -1,4 +1,5 @@
 import { channel } from 'node:diagnostics_channel'
+import Fastify from 'fastify'
 import Joi from 'joi'
 import t from 'tap'
 import * as v from 'valibot'
@@ -174,3 +175,17 @@ t.test('the line of a validation problem has no submitted value', async (t) => {
     t.notMatch(JSON.stringify(app.lines), /hunter2/, name)
   }
 })
+
+t.test(
+  'a LogController’s defaultErrorLog is not called, as the page says',
+  { skip: !Fastify.LogController },
+  async (t) => {
+    const calls = []
+    class Controller extends Fastify.LogController {
+      defaultErrorLog = (error) => calls.push(error)
+    }
+    const app = await buildApp(t, {}, { logController: new Controller() })
+    await app.get('/', throwing(new Error('Down'))).inject('/')
+    t.strictSame([calls, errorLines(app.lines).length], [[], 1])
+  }
+)
