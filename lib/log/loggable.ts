@@ -42,27 +42,19 @@ export function copyText(text: string, budget = new Budget()): string {
     : `${maskText(text.slice(0, length))}[${text.length - length} more characters]`
 }
 
-const frameStart = '\n    at '
+const onlyFrames = /^(?:\n {4}at .*)*$/
 
-/** A stack's frames hold no secret, so only the text before them is searched, and they are never cut off. */
+/** Frames hold no secret, so they are not searched, and a long message does not push them out. */
 function copyStack(stack: string, { message }: UnknownRecord, budget: Budget): string {
-  // The message can hold a user's text, with lines that look like frames.
-  const start = typeof message === 'string' ? stack.indexOf(message) : -1
-  if (start < 0) return copyWithFrames(stack, budget)
+  // The frames are looked for after the message, which can hold a user's text with lines that look like frames.
+  const start = typeof message === 'string' ? stack.indexOf(`${message}\n`) : -1
+  if (start < 0) return copyText(stack, budget)
   const end = start + (message as string).length
-  return (
-    copyText(stack.slice(0, start), budget) +
-    copyText(message as string, budget) +
-    copyWithFrames(stack.slice(end), budget)
-  )
-}
-
-/** Some libraries add a cause's message and frames to a stack, so only its last run of frames is taken as it is. */
-function copyWithFrames(text: string, budget: Budget): string {
-  let frames = text.length
-  for (let line; frames > 0 && text.startsWith(frameStart, (line = text.lastIndexOf('\n', frames - 1)));)
-    frames = line
-  return frames === 0 ? text : copyText(text.slice(0, frames), budget) + text.slice(frames)
+  const [head, rest] = [stack.slice(0, end), stack.slice(end)]
+  const copy = copyText(stack.slice(0, start), budget) + copyText(message as string, budget)
+  // Some libraries add a cause's message to the stack.
+  if (!onlyFrames.test(rest)) return copy + copyText(rest, budget)
+  return copy === head ? stack : copy + rest
 }
 
 function copyValue(value: unknown, budget: Budget): unknown {
@@ -100,51 +92,55 @@ function isOpaque(value: object): boolean {
 function copyMembers(source: UnknownRecord, budget: Budget): object {
   const isAnError = isError(source)
   const isList = Array.isArray(source)
-  const copy: object = isAnError ? createWithSameClass(source) : isList ? [] : {}
-  const names = isAnError ? [...new Set([...errorMembers, ...Object.keys(source)])] : Object.keys(source)
-  for (const [index, name] of names.entries()) {
+  const copy: object = isList ? [] : {}
+  const names = isAnError ? listErrorMembers(source) : Object.keys(source)
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index] as string
     if (budget.values-- <= 0 && !(isAnError && index < limits.errorMembers)) {
-      const count = names.length - index
-      define(copy, isList ? name : others, `[${count} more ${isList ? 'items' : 'members'}]`, true)
+      setOwn(copy, isList ? name : others, `[${names.length - index} more ${isList ? 'items' : 'members'}]`)
       break
     }
     if (name === 'toJSON') continue
     const key = name.length > limits.shortText ? copyText(name, budget) : name
-    try {
-      const value = copyMember(source, name, budget)
-      const isShown = value !== undefined && (name !== 'name' || Object.hasOwn(source, name))
-      if (isAnError) define(copy, key, value, isShown)
-      else if (isShown) setOwn(copy, key, value)
-    } catch {
-      define(copy, key, '[Unreadable]', true)
-    }
+    const value = copyMember(source, name, budget)
+    const isShown = value !== undefined && (name !== 'name' || Object.hasOwn(source, name))
+    if (isShown) setOwn(copy, key, value)
+    // The class may have a getter of this name, which could read what the copy lacks.
+    else if (isAnError) hide(copy, key, value)
   }
-  return copy
+  return isAnError ? giveClassOf(source, copy) : copy
+}
+
+function listErrorMembers(error: Error): string[] {
+  const added = Object.keys(error).filter((name) => !errorMembers.includes(name))
+  return [...errorMembers.filter((name) => name in error), ...added]
 }
 
 function copyMember(source: UnknownRecord, name: string, budget: Budget): unknown {
-  const member = maskMember(source, name)
-  if (name === 'stack' && typeof member === 'string') return copyStack(member, source, budget)
-  return (callHolders.has(name) && summarizeCall(member)) || copyValue(member, budget)
+  try {
+    const member = maskMember(source, name)
+    if (name === 'stack' && typeof member === 'string') return copyStack(member, source, budget)
+    return (callHolders.has(name) && summarizeCall(member)) || copyValue(member, budget)
+  } catch {
+    return '[Unreadable]'
+  }
 }
 
 /**
  * The app's `err` serializer may test the class. The class's own `toJSON` is hidden, because it could read what the
  * copy lacks.
  */
-function createWithSameClass(error: Error): object {
-  return Object.create(Object.getPrototypeOf(error) as object, {
-    toJSON: { value: toPlainObject, configurable: true }
-  }) as object
+function giveClassOf(error: Error, copy: object): object {
+  hide(copy, 'toJSON', toPlainObject)
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(error) as object) as object
 }
 
 function toPlainObject(this: object): object {
   return { ...this }
 }
 
-/** Assignment would fail where the class has a getter of that name. */
-function define(target: object, name: string, value: unknown, enumerable: boolean): void {
-  Object.defineProperty(target, name, { value, enumerable, writable: true, configurable: true })
+function hide(target: object, name: string, value: unknown): void {
+  Object.defineProperty(target, name, { value, writable: true, configurable: true })
 }
 
 /** The method and URL of an outgoing request, or `undefined` for anything else. */
