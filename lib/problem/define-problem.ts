@@ -1,9 +1,11 @@
 // `defineProblem`: one declaration of a kind of problem, for handlers, OpenAPI and clients.
 import { asText, isError, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import { inlineReferences } from './inline-references.js'
-import { isStandardMember } from './problem.js'
+import { readExtensionsSchema } from './extensions.js'
+import { filterMembers, isClosedSchema } from './filter-members.js'
 import type { ProblemDetails } from './problem.js'
+import { createResolver, inlineReferences } from './schema-references.js'
+import type { Resolve } from './schema-references.js'
 import type { SchemaType } from './schema-type.js'
 import { isErrorStatus } from './statuses.js'
 
@@ -17,7 +19,10 @@ export interface ProblemDefinition<Type extends string, Status extends number, S
   status: Status
   /** An explanation for the catalog page and the OpenAPI document. It is not sent. */
   description?: string
-  /** An object schema for the extension members: TypeBox, Zod or JSON Schema. */
+  /**
+   * An object schema for the extension members: TypeBox, Zod or JSON Schema. A closed object in it
+   * (`additionalProperties: false`) lets only its own members through.
+   */
   extensions?: Schema
 }
 
@@ -49,12 +54,15 @@ export interface ProblemType<Type extends string, Status extends number, Extensi
 
 const declaredKey = Symbol.for('fastify-problem-details.declared')
 
-/**
- * Defined only for an object that a declared problem returned. `cause` is the `Error` that the call was given in
- * place of members, if any.
- */
-export function getDeclaration(init: unknown): { cause?: unknown } | undefined {
-  return (init as Record<symbol, { cause?: unknown }> | null | undefined)?.[declaredKey]
+interface Declaration {
+  /** The `Error` that the call was given in place of members, if any. */
+  cause?: unknown
+  problemType?: AnyProblemType
+}
+
+/** Defined only for an object that a declared problem returned. */
+export function getDeclaration(init: unknown): Declaration | undefined {
+  return (init as Record<symbol, Declaration> | null | undefined)?.[declaredKey]
 }
 
 /**
@@ -80,17 +88,24 @@ export function defineProblem<
   if (!asText(title)) refuse('"title" must be a non-empty string')
   if (!isErrorStatus(status)) refuse('"status" must be an integer from 400 to 599')
   if (description !== undefined && typeof description !== 'string') refuse('"description" must be a string')
-  const extensions =
-    definition.extensions === undefined ? undefined : readExtensionsSchema(definition.extensions)
+  const schema =
+    definition.extensions === undefined
+      ? undefined
+      : readExtensionsSchema(definition.extensions, 'defineProblem')
+  const resolve = createResolver(schema ?? {})
+  const extensions = schema && inlineReferences(schema, resolve)
+  const filter = schema && createFilter(schema, resolve)
 
   const identity = { type, title, status }
   const create = (given?: object): object => {
     const [members, cause] = isError(given) ? [undefined, given] : [given]
     // `identity` is spread twice, so that its members come first and cannot be overridden.
-    return Object.defineProperty({ ...identity, ...members, ...identity }, declaredKey, { value: { cause } })
+    const problem = { ...identity, ...(members && filter ? filter(members) : members), ...identity }
+    return Object.defineProperty(problem, declaredKey, { value: { cause, problemType } })
   }
   const is = (problem: unknown): boolean => isRecord(problem) && problem.type === type
-  return Object.freeze(Object.assign(create, identity, { description, extensions, is })) as never
+  const problemType = Object.freeze(Object.assign(create, identity, { description, extensions, is }))
+  return problemType as never
 }
 
 export function isProblemType(value: unknown): value is AnyProblemType {
@@ -102,19 +117,15 @@ export function callIfDeclared<Value>(value: Value): Value {
   return isProblemType(value) ? (value as unknown as () => Value)() : value
 }
 
-interface StandardJsonSchema {
-  '~standard'?: { jsonSchema?: { output(options: { target: string }): unknown } }
-}
-
-function readExtensionsSchema(given: object): UnknownRecord {
-  const schema =
-    (given as StandardJsonSchema | null)?.['~standard']?.jsonSchema?.output({ target: 'draft-07' }) ?? given
-  if (!isRecord(schema) || !isRecord(schema.properties)) {
-    refuse('"extensions" must be an object schema with properties')
+/** A function that gives the members which a schema lets through, or `undefined` if the schema closes no object. */
+function createFilter(schema: UnknownRecord, resolve: Resolve): ((members: object) => object) | undefined {
+  if (!/"(?:additional|unevaluated)Properties":false/.test(JSON.stringify(schema))) return undefined
+  return (members) => {
+    const { detail, instance, traceId, ...extensions } = members as UnknownRecord
+    const filtered = filterMembers(extensions, schema, { resolve, isClosed: isClosedSchema }) as object
+    const common = Object.entries({ detail, instance, traceId }).filter(([, value]) => value !== undefined)
+    return { ...Object.fromEntries(common), ...filtered }
   }
-  const taken = Object.keys(schema.properties).find((name) => isStandardMember(name) || name === 'traceId')
-  if (taken) refuse(`"extensions" cannot declare "${taken}", which every problem has`)
-  return inlineReferences(schema)
 }
 
 function refuse(reason: string): never {
