@@ -16,11 +16,14 @@ export class ProblemResponseError extends Error {
   declare readonly problem: ProblemDetails
   /** The failed response. Its body has been read. */
   declare readonly response: Response
+  /** The problem's status, where retry rules look for it. */
+  declare readonly status: number
 
   constructor(problem: ProblemDetails, response: Response) {
     super(problem.detail ?? problem.title)
     this.problem = problem
     this.response = response
+    this.status = problem.status
   }
 }
 

@@ -1,46 +1,35 @@
-import { formatKey, parsePointer } from '../data/paths.js'
-import { asRecord, asText, isRecord } from '../data/values.js'
-import type { UnknownRecord } from '../data/values.js'
+import { asRecord } from '../data/values.js'
 import { groupByField } from '../problem/field-errors.js'
+import { readEntry } from './error-entry.js'
 import { problemOf } from './problem-of.js'
 
+/** Where servers list their errors. Only the first list that has a message is read, as a later one may repeat it. */
+const listNames = ['errors', 'violations', 'invalid-params', 'detail', 'message']
+
 /**
- * The messages of a problem by field, from either format of `errors`. It also takes whatever `problemOf` takes.
- * It gives `{}` if there are none.
+ * The messages of a problem by field, from either format of `errors` or from another server's list. It also takes
+ * whatever `problemOf` takes. A message that names no field has the key `""`. It gives `{}` if there are none.
  * @example
  * const problem = await readProblem(await fetch('/api/products', { method: 'POST' }))
  * console.log(fieldErrors(problem).name)
  */
 export function fieldErrors(value: unknown): Record<string, string[]> {
   try {
-    return groupMessages(asRecord(problemOf(value) ?? value).errors)
+    const problem = asRecord(problemOf(value) ?? value)
+    for (const name of listNames) {
+      const errors = listEntries(name, problem[name]).flatMap(([field, messages]) =>
+        [messages].flat().flatMap((message) => (typeof message === 'string' ? { field, message } : []))
+      )
+      if (errors.length > 0) return groupByField(errors)
+    }
   } catch {
     // A getter of the value threw.
-    return {}
   }
+  return {}
 }
 
-function groupMessages(errors: unknown): Record<string, string[]> {
-  const entries: [string, unknown][] = Array.isArray(errors)
-    ? errors.filter(isRecord).map((error) => [readPointerKey(error), error.detail])
-    : Object.entries(asRecord(errors))
-
-  return groupByField(
-    entries.flatMap(([field, messages]) =>
-      [messages].flat().flatMap((message) => (typeof message === 'string' ? { field, message } : []))
-    )
-  )
-}
-
-function readPointerKey({ pointer, parameter, header }: UnknownRecord): string {
-  if (typeof pointer !== 'string') return asText(parameter) ?? asText(header) ?? ''
-  let decoded = pointer
-  try {
-    if (pointer.startsWith('#')) decoded = decodeURIComponent(pointer)
-  } catch {
-    // Some servers do not percent-encode.
-  }
-  return formatKey(
-    parsePointer(decoded).map((step) => (/^(?:0|[1-9]\d{0,8})$/.test(step) ? Number(step) : step))
-  )
+/** Only `errors` can also be an object of messages by field. */
+function listEntries(name: string, list: unknown): [field: string, messages: unknown][] {
+  if (Array.isArray(list)) return list.map(readEntry)
+  return name === 'errors' ? Object.entries(asRecord(list)) : []
 }

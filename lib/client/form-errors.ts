@@ -12,23 +12,23 @@ export interface FormErrors {
 
 /**
  * Splits a failure into the messages for the inputs and those for the form as a whole. `isField` says whether the
- * form has an input for a key. Both parts are empty where `problemOf` finds no problem. It never throws.
+ * form has an input for a key. Both parts are empty for a failure that got no response. It never throws.
  * @example
  * const response = await fetch('/api/products', { method: 'POST' })
  * const { fields, form } = formErrors(await response.json(), (key) => key === 'name')
  */
 export function formErrors(value: unknown, isField: (key: string) => boolean = () => true): FormErrors {
-  const split: FormErrors = { fields: {}, form: [] }
+  const fields: FormErrors['fields'] = {}
+  // A locale's messages name no field, so several fields can have the same one.
+  const form = new Set<string>()
   const entries = Object.entries(fieldErrors(value))
   for (const [key, messages] of entries) {
-    if (key !== '' && key !== '$' && hasInput(key, isField)) setOwn(split.fields, key, messages)
-    else split.form = split.form.concat(messages)
+    if (key !== '' && key !== '$' && hasInput(key, isField)) setOwn(fields, key, messages)
+    else for (const message of messages) form.add(message)
   }
-  // A locale's messages name no field, so several fields can have the same one.
-  split.form = [...new Set(split.form)]
   const problem = entries.length === 0 && problemOf(value)
-  if (problem) split.form.push(problem.detail ?? problem.title)
-  return split
+  if (problem) form.add(problem.detail ?? problem.title)
+  return { fields, form: [...form] }
 }
 
 /** If the app's test throws, the messages go to the form, where they are still seen. */

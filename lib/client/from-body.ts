@@ -1,5 +1,5 @@
 // From the body of a failed response, in whichever error format it is, to a problem.
-import { asText, isRecord } from '../data/values.js'
+import { asRecord, asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { getReasonPhrase } from '../problem/phrases.js'
 import type { ProblemDetails } from '../problem/problem.js'
@@ -19,22 +19,37 @@ export function problemFromBody(
   const status = sentStatus < 300 && isFailedEnvelope(body) ? body.status : sentStatus
   // Other error formats keep their text under names such as `message`. In a real problem, those are extensions.
   const other = type && title ? {} : body
-  const fields = errors ?? other.ModelState ?? other.modelState
+  const sentence = [detail, other.message, other.Message, other.error, asRecord(other.error).message].find(
+    asText
+  )
+  // A problem's `detail` is text, so a list that is sent under that name is kept as `errors`.
+  const fields =
+    errors ?? other.ModelState ?? other.modelState ?? (Array.isArray(detail) && detail.length > 0 && detail)
 
   const members = {
     type: asText(type) ?? 'about:blank',
     title:
       asText(title) ?? (status === sentStatus ? asText(statusText) : undefined) ?? getReasonPhrase(status),
     status,
-    detail: asText(detail) ?? asText(other.message) ?? asText(other.Message) ?? asText(other.error),
+    detail: sentence,
     instance: asText(instance),
     ...extensions,
-    errors: typeof fields === 'object' ? (fields ?? undefined) : undefined,
+    errors: typeof fields === 'object' ? fields : undefined,
     traceId: asText(traceId)
   }
   return Object.fromEntries(
     Object.entries(members).filter(([, value]) => value !== undefined)
   ) as ProblemDetails
+}
+
+/** The members of a body that a client has read. A stream or a Blob cannot be read without waiting, so it gives none. */
+export function toMembers(content: unknown, contentType: string): UnknownRecord {
+  const isBytes = content instanceof ArrayBuffer || ArrayBuffer.isView(content)
+  const body = isBytes ? new TextDecoder().decode(content as ArrayBuffer) : content
+  if (typeof body === 'string') return parseBody(body, contentType)
+  const isParsed =
+    Object.prototype.toString.call(body) === '[object Object]' && typeof asRecord(body).pipe !== 'function'
+  return isParsed ? asRecord(body) : {}
 }
 
 /** The members of a JSON body. Plain text becomes the `detail`, and anything else gives no members. */

@@ -1,25 +1,61 @@
+// Reads a body that has to be awaited: a web stream, a Node stream or a Blob.
+import { asRecord } from '../data/values.js'
+
 const maxBytes = 1024 * 1024
 
+export function isUnread(body: unknown): boolean {
+  const source = asRecord(body)
+  return isBlob(source) || typeof source.getReader === 'function' || Symbol.asyncIterator in source
+}
+
+function isBlob(body: unknown): body is { stream(): Source } {
+  const { stream, size } = asRecord(body)
+  return typeof stream === 'function' && typeof size === 'number'
+}
+
 /** Reads as much of the body as arrives, up to the limit. It never rejects. */
-export async function readText(response: Response, contentType: string): Promise<string> {
+export async function readText(body: unknown, contentType: string): Promise<string> {
   const bytes = new Uint8Array(maxBytes)
   let length = 0
+  let isDecoded = false
   try {
-    const reader = (response.body as ReadableStream<Uint8Array>).getReader()
+    const chunks = openChunks(body as Source)
     // Reads are counted too, so that a stream of empty chunks ends.
     for (let reads = 0; length < maxBytes && reads < maxBytes; reads++) {
-      const { done, value } = await reader.read()
+      const { done, value } = await chunks.next()
       if (done) break
-      const chunk = value.subarray(0, maxBytes - length)
+      // After `setEncoding`, a Node stream gives text, to which the response's charset no longer applies.
+      isDecoded = typeof value === 'string'
+      const whole = isDecoded ? new TextEncoder().encode(value as string) : (value as Uint8Array)
+      const chunk = whole.subarray(0, maxBytes - length)
       bytes.set(chunk, length)
       length += chunk.length
     }
     // Not awaited, because for a cloned response this settles only when the clone has been read too.
-    reader.cancel().catch(() => {})
+    chunks.return().catch(() => {})
   } catch {
     // The body is missing, was read before, or was cut off.
   }
-  return decode(bytes.subarray(0, length), contentType)
+  return decode(bytes.subarray(0, length), isDecoded ? '' : contentType)
+}
+
+interface Chunks {
+  next(): Promise<{ done?: boolean; value?: unknown }>
+  return(): Promise<unknown>
+}
+
+interface Source {
+  getReader?(): ReadableStreamDefaultReader<unknown>
+  [Symbol.asyncIterator](): Chunks
+}
+
+function openChunks(body: Source): Chunks {
+  const stream = isBlob(body) ? body.stream() : body
+  // Not every browser can iterate over a web stream.
+  const reader = stream.getReader?.()
+  return reader
+    ? { next: () => reader.read(), return: () => reader.cancel() }
+    : stream[Symbol.asyncIterator]()
 }
 
 const byteOrderMarks: Record<string, string> = {

@@ -1,5 +1,13 @@
 import axios from 'axios'
-import { ensureOk, fieldErrors, formErrors, problemOf, readProblem } from 'fastify-problem-details/client'
+import { ProblemError } from 'fastify-problem-details'
+import {
+  defineProblem,
+  ensureOk,
+  fieldErrors,
+  formErrors,
+  problemOf,
+  readProblem
+} from 'fastify-problem-details/client'
 import { ofetch } from 'ofetch'
 import createClient from 'openapi-fetch'
 import t from 'tap'
@@ -61,6 +69,38 @@ t.test(
   }
 )
 
+t.test('an error that has only a status and a body gives that body', async (t) => {
+  const body = await (await viaFetch('POST', '/orders', badOrder)).json()
+  t.strictSame(problemOf({ status: 400, data: body }), body)
+  t.strictSame(problemOf(Object.assign(new Error(), { status: 400, info: body })), body)
+  t.hasStrict(problemOf({ status: 'PARSING_ERROR', originalStatus: 503, data: 'Back soon.' }), {
+    status: 503,
+    detail: 'Back soon.'
+  })
+  t.equal(problemOf({ status: 200, data: body }), undefined)
+  t.hasStrict(
+    problemOf({ status: 409, message: 'Taken.', data: { id: 1 } }),
+    { detail: 'Taken.', data: { id: 1 } },
+    'an envelope’s data stays an extension'
+  )
+})
+
+t.test('a declared problem is recognised in the server’s ProblemError', async (t) => {
+  const OutOfStock = defineProblem({ type: '/out-of-stock', title: 'Out of stock', status: 409 })
+  class ShopError extends ProblemError {
+    name = 'ShopError'
+  }
+  for (const error of [
+    new ProblemError(OutOfStock()),
+    new ProblemError(OutOfStock(), { headers: { 'retry-after': 5 } }),
+    new ShopError(OutOfStock())
+  ]) {
+    t.ok(OutOfStock.is(problemOf(error)), error.name)
+    t.equal(await readProblem(error), error.problem, error.name)
+  }
+  t.notOk(OutOfStock.is(problemOf(new ProblemError({ status: 409 }))))
+})
+
 t.test('no value makes a function throw', async (t) => {
   const { proxy, revoke } = Proxy.revocable({}, {})
   revoke()
@@ -73,6 +113,10 @@ t.test('no value makes a function throw', async (t) => {
     () => {},
     proxy,
     new Error('Lost'),
+    Object.assign(new Error('Lost'), { name: 'ProblemResponseError' }),
+    { name: 'ProblemResponseError', problem: null },
+    { name: 'ProblemResponseError', problem: {} },
+    { name: 'ProblemError', problem: { title: 'Another library’s' } },
     { status: 200, headers: null }
   ]
   for (const [index, value] of values.entries()) {
