@@ -10,6 +10,7 @@ import type { FastifyInstance, FastifyServerOptions } from 'fastify'
 import problemPlugin, {
   documentProblems,
   jsonBodyPlugin,
+  problemResponses,
   problemServerOptions
 } from 'fastify-problem-details'
 import type { ProblemPluginOptions } from 'fastify-problem-details'
@@ -64,7 +65,7 @@ export async function buildApp({
     await scope.register(productRoutes, { store })
     await scope.register(orderRoutes, { store })
   }
-  const hidden = { schema: { hide: true } }
+  const hidden = { schema: { hide: true, response: problemResponses(500) } }
   fastify.get('/crash', hidden, async () => store.crash())
 
   // The API's callers get JSON, with the default messages, which name the field.

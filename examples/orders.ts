@@ -1,11 +1,12 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from '@sinclair/typebox'
 import { problemResponses } from 'fastify-problem-details'
+import { finite } from './finite.js'
 import { OutOfStock } from './public/problems.js'
 import type { Store } from './store.js'
 
 const Order = Type.Object(
-  { sku: Type.String({ maxLength: 20 }), quantity: Type.Integer({ minimum: 1 }) },
+  { sku: Type.String({ maxLength: 20 }), quantity: finite(Type.Integer({ minimum: 1 })) },
   { description: 'The order' }
 )
 
@@ -16,9 +17,9 @@ export const orderRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async (f
       schema: {
         operationId: 'createOrder',
         summary: 'Order a product',
-        description: 'Takes the quantity from the stock.',
+        description: `Takes the quantity from the stock. If too few are left, the 409 is [${OutOfStock.title}](${OutOfStock.type}).`,
         body: Order,
-        response: { 201: Order, ...problemResponses(404, OutOfStock) }
+        response: { 201: Order, ...problemResponses(404, OutOfStock, 500) }
       }
     },
     async (request, reply) => {

@@ -8,11 +8,13 @@ import type { Store } from './store.js'
 
 const params = Type.Object({ id: Type.Integer({ minimum: 1 }) })
 
+// The problems of a bad request (400, 413 and 415) follow from a route's method and schemas.
+const storeProblems = problemResponses(500)
 // 414 is the router's answer to an over-long id.
-const lookupProblems = problemResponses(404, 414)
+const lookupProblems = problemResponses(404, 414, 500)
 
 export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async (fastify, { store }) => {
-  /** The schema's errors and the business rule's, together. Until they are empty, the body can be anything. */
+  /** The schema's errors and the business rule's, together. Do not trust the body unless there are none. */
   function errorsIn(request: FastifyRequest, ownId?: number): ValidationErrors {
     const errors = ValidationErrors.from(request)
     const holder = store.findBySku((request.body as { sku?: unknown } | null | undefined)?.sku)
@@ -28,8 +30,10 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
         operationId: 'listProducts',
         summary: 'List the products',
         description: 'Gives the products in the order in which they were added.',
-        querystring: Type.Object({ limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 100 })) }),
-        response: { 200: Type.Array(Product, { description: 'The products' }) }
+        querystring: Type.Object({
+          limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 100 }))
+        }),
+        response: { 200: Type.Array(Product, { description: 'The products' }), ...storeProblems }
       }
     },
     async (request, reply) => reply.ok([...store.products.values()].slice(0, request.query.limit))
@@ -61,7 +65,7 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
         summary: 'Add a product',
         description: 'The SKU must not be taken.',
         body: NewProduct,
-        response: { 201: Product }
+        response: { 201: Product, ...storeProblems }
       }
     },
     async (request, reply) => {
@@ -93,6 +97,24 @@ export const productRoutes: FastifyPluginAsyncTypebox<{ store: Store }> = async 
       if (!store.products.has(id)) return reply.notFound(`Product ${id} not found`)
 
       return reply.ok(store.save(request.body, id))
+    }
+  )
+
+  // Gives a product's errors and saves nothing. The form asks here when its language changes.
+  fastify.post(
+    '/product-checks/:id?',
+    {
+      attachValidation: true,
+      schema: {
+        hide: true,
+        params: Type.Partial(params),
+        body: NewProduct,
+        response: { 204: Type.Null(), ...problemResponses(414, 500) }
+      }
+    },
+    async (request, reply) => {
+      const errors = errorsIn(request, request.params.id)
+      return errors.isEmpty ? reply.noContent() : reply.validationProblem(errors)
     }
   )
 

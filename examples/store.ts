@@ -1,5 +1,6 @@
 import { Type } from '@sinclair/typebox'
 import type { Static } from '@sinclair/typebox'
+import { finite } from './finite.js'
 
 export const NewProduct = Type.Object({
   name: Type.String({ title: 'Name', minLength: 2, maxLength: 80 }),
@@ -9,8 +10,8 @@ export const NewProduct = Type.Object({
     pattern: '^[A-Z]+-[0-9]+$',
     examples: ['MUG-1']
   }),
-  price: Type.Number({ title: 'Price', minimum: 0 }),
-  stock: Type.Integer({ title: 'Stock', minimum: 0 })
+  price: finite(Type.Number({ title: 'Price', minimum: 0 })),
+  stock: finite(Type.Integer({ title: 'Stock', minimum: 0 }))
 })
 
 export const Product = Type.Object(

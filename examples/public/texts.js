@@ -15,6 +15,14 @@ const en = {
   offline: 'The server could not be reached. Check your connection and try again.',
   ourFault: 'Something went wrong on our side. Trace ID:',
   ordered: 'Ordered.',
+  noMug: 'The mug is no longer sold.',
+  refused: 'The server refused the request.',
+  language: 'Language',
+  docs: 'API docs',
+  outOfStockPage: 'Out of stock (409)',
+  missingProductPage: 'Missing product (404)',
+  unknownPathPage: 'Unknown path (404)',
+  crashPage: 'Server error (500)',
   saved: ({ name, id }) => `Saved “${name}” as product ${id}.`,
   soldOut: ({ available }) => `Only ${available} left.`
 }
@@ -35,6 +43,14 @@ const de = {
   offline: 'Der Server ist nicht erreichbar. Bitte prüfen Sie Ihre Verbindung.',
   ourFault: 'Bei uns ist etwas schiefgelaufen. Kennung:',
   ordered: 'Bestellt.',
+  noMug: 'Der Becher ist nicht mehr im Sortiment.',
+  refused: 'Der Server hat die Anfrage abgelehnt.',
+  language: 'Sprache',
+  docs: 'API-Dokumentation',
+  outOfStockPage: 'Nicht vorrätig (409)',
+  missingProductPage: 'Fehlendes Produkt (404)',
+  unknownPathPage: 'Unbekannter Pfad (404)',
+  crashPage: 'Serverfehler (500)',
   saved: ({ name, id }) => `„${name}“ wurde als Produkt ${id} gespeichert.`,
   soldOut: ({ available }) => `Nur noch ${available} vorrätig.`
 }
@@ -55,6 +71,14 @@ const ja = {
   offline: 'サーバーに接続できません。接続を確認してください。',
   ourFault: 'サーバーで問題が発生しました。お問い合わせ番号：',
   ordered: '注文しました。',
+  noMug: 'このマグカップは販売を終了しました。',
+  refused: 'サーバーがリクエストを受け付けませんでした。',
+  language: '言語',
+  docs: 'APIドキュメント',
+  outOfStockPage: '在庫切れ（409）',
+  missingProductPage: '存在しない商品（404）',
+  unknownPathPage: '不明なパス（404）',
+  crashPage: 'サーバーエラー（500）',
   saved: ({ name, id }) => `「${name}」を商品${id}として保存しました。`,
   soldOut: ({ available }) => `在庫は残り${available}点です。`
 }
