@@ -16,7 +16,7 @@ const layers = {
   pages: ['data', 'problem', 'client', 'messages'],
   openapi: ['data', 'problem', 'schema-walk'],
   log: ['data', 'problem'],
-  send: ['data', 'problem', 'pages', 'disclosure', 'messages', 'log'],
+  send: ['data', 'problem', 'openapi', 'pages', 'disclosure', 'messages', 'log'],
   validation: ['data', 'problem', 'send', 'disclosure', 'schema-walk', 'library-errors', 'messages'],
   failures: ['data', 'problem', 'send', 'validation', 'disclosure', 'messages'],
   lifecycle: ['data', 'problem', 'send', 'failures', 'disclosure', 'log'],

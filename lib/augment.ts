@@ -7,12 +7,20 @@ import type {
   RawServerBase,
   RouteGenericInterface
 } from 'fastify'
-import type { ErrorClass, ErrorMapper } from './failures/mappings.js'
+import type { ErrorClass, ErrorMapper, ErrorMatch, Matched } from './failures/mappings.js'
+import type { ResponseItem } from './openapi/problem-responses.js'
+import type { AnyProblemType } from './problem/define-problem.js'
 import type { ValidationErrorsLike } from './problem/field-errors.js'
-import type { ProblemArgument, ProblemErrorOptions } from './problem/problem-error.js'
-import type { ProblemMembers } from './problem/problem.js'
+import type { ProblemErrorOptions } from './problem/problem-error.js'
+import type { ProblemDetails, ProblemMembers } from './problem/problem.js'
 import type { BodyArguments } from './reply/body-type.js'
-import type { MayFail, MayRedirect, MaySendProblem, MaySucceed } from './reply/strict-checks.js'
+import type {
+  HelperArgument,
+  MayFail,
+  MayRedirect,
+  MaySendProblem,
+  MaySucceed
+} from './reply/strict-checks.js'
 import type { Location, RedirectStatus } from './reply/success-helpers.js'
 
 declare module 'fastify' {
@@ -31,6 +39,25 @@ declare module 'fastify' {
      * @example fastify.mapError('23505', 409)
      */
     mapError(match: string | number, to: number | ErrorMapper<Error & Record<string, unknown>>): this
+    /**
+     * Turns thrown errors of any of these classes and codes into problems.
+     * @example fastify.mapError(['23505', '23P01'], 409)
+     */
+    mapError<const Match extends ErrorMatch>(
+      match: readonly Match[],
+      to: number | ErrorMapper<Matched<Match>>
+    ): this
+    /**
+     * Turns thrown errors into a declared problem that needs no members.
+     * @example fastify.mapError('23505', defineProblem({ type: '/problems/taken', title: 'Taken', status: 409 }))
+     */
+    mapError(match: ErrorMatch | readonly ErrorMatch[], to: AnyProblemType & (() => object)): this
+    /**
+     * Declares problems for each route that is added afterwards, in this scope and beneath it. It takes the items of
+     * `problemResponses`. Use it for what the scope's hooks and mappings send.
+     * @example fastify.declareProblems(401, 403)
+     */
+    declareProblems(...items: ResponseItem[]): this
   }
 
   /* eslint-disable @typescript-eslint/no-unused-vars -- merging needs Fastify's own type parameters */
@@ -130,7 +157,7 @@ declare module 'fastify' {
      */
     problem<const Given>(
       this: MaySendProblem<RouteGeneric, SchemaCompiler, Given>,
-      init?: ProblemArgument<Given>,
+      init?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -141,6 +168,12 @@ declare module 'fastify' {
       errors: Errors | ValidationErrorsLike,
       init?: string | ProblemMembers
     ): FastifyReply
+    /**
+     * Returns the problem that throwing `value` would send, as plain data, and logs it. Nothing is sent. It is for an
+     * item of a bulk response, or an event in a stream.
+     * @example return reply.code(207).send([reply.toProblem(new Error('Only the log has this text'))])
+     */
+    toProblem(value: unknown): ProblemDetails
 
     // These are listed one by one, because as members of a mapped type they would clash with @fastify/sensible's. A
     // type test checks the list against `errorStatuses`.
@@ -150,7 +183,7 @@ declare module 'fastify' {
      */
     badRequest<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 400, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -159,7 +192,7 @@ declare module 'fastify' {
      */
     unauthorized<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 401, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -168,7 +201,7 @@ declare module 'fastify' {
      */
     paymentRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 402, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -177,7 +210,7 @@ declare module 'fastify' {
      */
     forbidden<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 403, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -186,7 +219,7 @@ declare module 'fastify' {
      */
     notFound<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 404, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -195,7 +228,7 @@ declare module 'fastify' {
      */
     methodNotAllowed<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 405, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -204,7 +237,7 @@ declare module 'fastify' {
      */
     notAcceptable<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 406, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -213,7 +246,7 @@ declare module 'fastify' {
      */
     proxyAuthenticationRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 407, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -222,7 +255,7 @@ declare module 'fastify' {
      */
     requestTimeout<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 408, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -231,7 +264,7 @@ declare module 'fastify' {
      */
     conflict<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 409, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -240,7 +273,7 @@ declare module 'fastify' {
      */
     gone<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 410, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -249,7 +282,7 @@ declare module 'fastify' {
      */
     lengthRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 411, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -258,7 +291,7 @@ declare module 'fastify' {
      */
     preconditionFailed<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 412, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -267,7 +300,7 @@ declare module 'fastify' {
      */
     payloadTooLarge<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 413, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -276,7 +309,7 @@ declare module 'fastify' {
      */
     uriTooLong<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 414, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -285,7 +318,7 @@ declare module 'fastify' {
      */
     unsupportedMediaType<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 415, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -294,7 +327,7 @@ declare module 'fastify' {
      */
     rangeNotSatisfiable<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 416, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -303,7 +336,7 @@ declare module 'fastify' {
      */
     expectationFailed<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 417, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -312,7 +345,7 @@ declare module 'fastify' {
      */
     imateapot<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 418, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -321,7 +354,7 @@ declare module 'fastify' {
      */
     misdirectedRequest<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 421, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -330,7 +363,7 @@ declare module 'fastify' {
      */
     unprocessableEntity<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 422, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -339,7 +372,7 @@ declare module 'fastify' {
      */
     locked<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 423, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -348,7 +381,7 @@ declare module 'fastify' {
      */
     failedDependency<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 424, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -357,7 +390,7 @@ declare module 'fastify' {
      */
     tooEarly<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 425, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -366,7 +399,7 @@ declare module 'fastify' {
      */
     upgradeRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 426, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -375,7 +408,7 @@ declare module 'fastify' {
      */
     preconditionRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 428, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -384,7 +417,7 @@ declare module 'fastify' {
      */
     tooManyRequests<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 429, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -393,7 +426,7 @@ declare module 'fastify' {
      */
     requestHeaderFieldsTooLarge<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 431, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -402,7 +435,7 @@ declare module 'fastify' {
      */
     unavailableForLegalReasons<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 451, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -411,7 +444,7 @@ declare module 'fastify' {
      */
     internalServerError<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 500, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -420,7 +453,7 @@ declare module 'fastify' {
      */
     notImplemented<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 501, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -429,7 +462,7 @@ declare module 'fastify' {
      */
     badGateway<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 502, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -438,7 +471,7 @@ declare module 'fastify' {
      */
     serviceUnavailable<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 503, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -447,7 +480,7 @@ declare module 'fastify' {
      */
     gatewayTimeout<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 504, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -456,7 +489,7 @@ declare module 'fastify' {
      */
     httpVersionNotSupported<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 505, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -465,7 +498,7 @@ declare module 'fastify' {
      */
     variantAlsoNegotiates<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 506, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -474,7 +507,7 @@ declare module 'fastify' {
      */
     insufficientStorage<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 507, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -483,7 +516,7 @@ declare module 'fastify' {
      */
     loopDetected<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 508, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -492,7 +525,7 @@ declare module 'fastify' {
      */
     bandwidthLimitExceeded<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 509, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -501,7 +534,7 @@ declare module 'fastify' {
      */
     notExtended<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 510, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
     /**
@@ -510,7 +543,7 @@ declare module 'fastify' {
      */
     networkAuthenticationRequired<Given>(
       this: MayFail<RouteGeneric, SchemaCompiler, 511, Given>,
-      problem?: ProblemArgument<Given>,
+      problem?: HelperArgument<RouteGeneric, SchemaCompiler, Given>,
       options?: ProblemErrorOptions
     ): FastifyReply
   }

@@ -13,6 +13,8 @@ export interface CustomizeContext {
   reply: FastifyReply
   /** The error that was thrown or given to a helper, or `undefined` if there was none. */
   error: unknown
+  /** The tag of the locale that was chosen for the request, or `undefined` without the `locales` option. */
+  language?: string | undefined
 }
 
 export const logLevels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const
@@ -94,6 +96,12 @@ export interface ProblemPluginOptions {
   rewriteBodies?: boolean | ((request: FastifyRequest, reply: FastifyReply) => boolean) | undefined
   /** The status, format and messages of validation problems. */
   validation?: ValidationOptions | undefined
+  /**
+   * Checks each problem against what its route declares. `'warn'` logs one line for each route and kind of problem.
+   * `'fail'` sends a 500 that says what to declare, and is for tests.
+   * @default false
+   */
+  undeclared?: false | 'warn' | 'fail' | undefined
   /** Declared problems. Each one whose `type` is a local path gets a page at that path. */
   catalog?: readonly AnyProblemType[] | undefined
   /**

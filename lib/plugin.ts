@@ -6,6 +6,7 @@ import { wrapErrorHandlerProperty } from './lifecycle/error-handlers.js'
 import { addRewriteHook } from './lifecycle/rewrite-hook.js'
 import { wrapReplyMethods } from './lifecycle/send-wrapper.js'
 import { addServerOptionHooks } from './lifecycle/server-options.js'
+import { declareProblems } from './openapi/declare-problems.js'
 import { noteRoutesForOpenApi } from './openapi/route-notes.js'
 import type { ProblemPluginOptions } from './options.js'
 import { serveCatalog } from './pages/catalog.js'
@@ -34,6 +35,7 @@ async function register(fastify: FastifyInstance, options: ProblemPluginOptions)
     wrapErrorHandlerProperty(fastify)
     addReplyHelpers(fastify)
     fastify.decorate('mapError', mapError)
+    fastify.decorate('declareProblems', declareProblems)
     useStacklessFormatter(fastify)
     noteRoutesForOpenApi(fastify)
   }
@@ -41,7 +43,8 @@ async function register(fastify: FastifyInstance, options: ProblemPluginOptions)
 }
 
 /**
- * Turns every failure in its scope into an RFC 9457 problem, and adds the reply helpers and `mapError`.
+ * Turns every failure in its scope into an RFC 9457 problem, and adds the reply helpers, `mapError` and
+ * `declareProblems`.
  * @example
  * await fastify.register(problemPlugin)
  * fastify.get('/products/12', async (request, reply) => reply.notFound('Product 12 not found'))

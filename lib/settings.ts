@@ -23,6 +23,7 @@ export interface Settings extends Pick<
   methodNotAllowed: boolean
   rewriteBodies: Given<ProblemPluginOptions, 'rewriteBodies'>
   validation: ValidationSettings
+  undeclared: Given<ProblemPluginOptions, 'undeclared'>
   catalog: readonly AnyProblemType[]
   html: HtmlOptions | undefined
   xml: boolean
@@ -52,6 +53,7 @@ const pluginRules: Rules<ProblemPluginOptions> = {
   methodNotAllowed: booleanRule,
   rewriteBodies: booleanOrFunctionRule,
   validation: ['an object', isRecord],
+  undeclared: ["false, 'warn' or 'fail'", (value) => value === false || value === 'warn' || value === 'fail'],
   catalog: [
     'an array of types from defineProblem',
     (value) => Array.isArray(value) && value.every(isProblemType)
@@ -134,6 +136,7 @@ export function resolveOptions(options: ProblemPluginOptions): Settings {
       maxErrors: validation.maxErrors ?? 200,
       message: validation.message
     },
+    undeclared: options.undeclared ?? false,
     catalog,
     html,
     xml: options.xml ?? false,

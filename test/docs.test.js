@@ -15,7 +15,7 @@ const directory = t.testdir()
 
 // The recipes need packages of their own, and run in test/integrations.
 for (const page of pagesWithSamples.filter(
-  (page) => !['docs/integrations.md', 'docs/forms.md'].includes(page)
+  (page) => !['docs/integrations.md', 'docs/forms.md', 'docs/services.md'].includes(page)
 )) {
   for (const [index, { language, code, results }] of samplesIn(page).entries()) {
     t.test(`sample ${index + 1} of ${page} does what the page says`, async (t) => {

@@ -19,10 +19,14 @@ export function failureFromSentProblem(
   { request, statusCode }: FastifyReply,
   payload: unknown
 ): Failure | undefined {
-  const isProblem = getDeclaration(payload) || getFieldErrorList(payload) || isProblemType(payload)
+  const list = getFieldErrorList(payload)
+  // A route that only checks a form returns an empty list for a valid one.
+  const isProblem = list
+    ? list.errors.length > 0 || statusCode >= 400
+    : getDeclaration(payload) || isProblemType(payload)
   if (!isProblem) return undefined
   // A `ValidationErrors` has no status of its own, so it keeps an error status that the handler has set.
-  const status = getFieldErrorList(payload) && statusCode >= 400 ? statusCode : undefined
+  const status = list && statusCode >= 400 ? statusCode : undefined
   const read = (): Failure => failureFromArgument(request, payload as ProblemSource, status)
   return runGuarded(request, 'Reading the sent problem', read) ?? { problem: createStatusProblem(500) }
 }

@@ -1,7 +1,7 @@
 // From a thrown value to a failure. The rules stand in the order of the first table in docs/errors.md.
 import { tracingChannel } from 'node:diagnostics_channel'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { asText, isRecord } from '../data/values.js'
+import { asRecord, asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { decideDisclosure, toCause } from '../disclosure/disclosure.js'
 import { isUpstreamError } from '../disclosure/upstream.js'
@@ -12,7 +12,6 @@ import { ProblemError } from '../problem/problem-error.js'
 import { createStatusProblem } from '../problem/problem.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { getAppState } from '../scope.js'
-import { dropCopiedHeaders } from '../send/headers.js'
 import { runGuarded } from '../send/request-context.js'
 import { hasOverflowedValidator } from '../validation/refusal.js'
 import { collectRequestErrors } from '../validation/request-errors.js'
@@ -52,7 +51,7 @@ function applyRules(
   const failure =
     fromValidator(error, request) ??
     fromBodyParser(error, reply) ??
-    fromUpstream(error, reply) ??
+    fromUpstream(error) ??
     fromStatus(error, statusSetBefore) ??
     fromBadToken(error)
   const isBare500 = !failure || (failure.problem.status === 500 && failure.problem.detail === undefined)
@@ -109,11 +108,16 @@ function fromBodyParser(error: UnknownRecord, reply: FastifyReply): Failure | un
   return { ...(hasNoRoute ? failureFromRouteMiss(reply) : failure), cause: { error, blame: 'request' } }
 }
 
-function fromUpstream(error: UnknownRecord, reply: FastifyReply): Failure | undefined {
-  if (!isUpstreamError(error)) return undefined
-  // The app's error handler may have called Fastify's default one, which copies an error's headers to the reply.
-  dropCopiedHeaders(reply, error.headers)
-  return unexpected()
+function fromUpstream(error: UnknownRecord): Failure | undefined {
+  return isUpstreamError(error)
+    ? { ...unexpected(), upstreamHeaders: listHeaderTexts(error.headers) }
+    : undefined
+}
+
+/** The values are read now, while what they throw is still caught. */
+function listHeaderTexts(headers: unknown): Record<string, string> {
+  const entries = Object.entries(asRecord(headers)).filter(([, value]) => value)
+  return Object.fromEntries(entries.map(([name, value]) => [name, String(value)]))
 }
 
 const handlerTraces = tracingChannel('fastify.request.handler') as { hasSubscribers?: boolean }

@@ -38,16 +38,20 @@ export const ajvReader: Reader = {
     // These only repeat another error in the list: that of the `then` or `else`, or that of `propertyNames`.
     if (keyword === 'if' || entry.propertyName !== undefined) return
     const inner = wrapsErrors(entry) && readInner(params.errors as unknown[], [])
-    if (inner) return yield* tidyFindings(inner, data).map((finding) => Object.assign(finding, { text }))
+    if (inner) {
+      for (const finding of tidyFindings(inner, data)) yield Object.assign(finding, { text })
+      return
+    }
 
     const finding = { path, keyword, params, text, predicate: asText(message) }
     const named = propertyParams
       .map((name) => params[name])
       .find((names) => typeof names === 'string' || Array.isArray(names))
     // In JTD, the path of an unknown property already ends with its name.
-    if (named === undefined || params.error === 'additional') return yield finding
-    for (const name of Array.isArray(named) ? named : [named])
-      yield { ...finding, path: [...path, String(name)] }
+    if (named === undefined || params.error === 'additional') yield finding
+    else
+      for (const name of Array.isArray(named) ? named : [named])
+        yield { ...finding, path: [...path, String(name)] }
   }
 }
 

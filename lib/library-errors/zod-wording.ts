@@ -67,9 +67,8 @@ const wordings = new Map<unknown, (issue: UnknownRecord) => Wording[]>(
       `Invalid string: must match pattern ${String(pattern)}`
     ],
     not_multiple_of: ({ divisor, multipleOf }) => [
-      divisor === undefined
-        ? `Number must be a multiple of ${String(multipleOf)}`
-        : `Invalid number: must be a multiple of ${String(divisor as number)}`
+      `Invalid number: must be a multiple of ${String(divisor)}`,
+      `Number must be a multiple of ${String(multipleOf)}`
     ],
     unrecognized_keys: ({ keys }) => [
       `Unrecognized key${(keys as unknown[]).length > 1 ? 's' : ''}: ${join(keys, '"', ', ')}`,

@@ -2,6 +2,7 @@
 import { getValueAt } from '../data/paths.js'
 import { asRecord, asText, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { classifyFormat } from '../messages/index.js'
 import type { Finding } from '../problem/finding.js'
 import { readUnion } from './branches.js'
 import {
@@ -101,7 +102,9 @@ function toFormatCheck(issue: UnknownRecord, text: string | undefined): Check {
   // With the app's message, the keyword is the format's name.
   if (part === undefined && text === undefined)
     return ['format', { format: issue.label ?? getFormatLabel(format), name: format }]
-  return [String(format), { text: part }, toTextMessage(String(format), part)]
+  const message =
+    part === undefined ? classifyFormat(String(format), undefined) : toTextMessage(String(format), part)
+  return [String(format), { text: part }, message]
 }
 
 /** Zod reports a file's wrong media type as it does a wrong choice. Only the submitted value tells them apart. */

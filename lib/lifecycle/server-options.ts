@@ -82,15 +82,18 @@ function buildConnectionResponse(
   error: CodedError,
   reply: FastifyReply | undefined
 ): Buffer {
-  const failure: Failure = createPluginFailure(
-    ...(connectionFailures[error.code ?? ''] ?? [400, { key: 'malformedHttp', facts: {} }])
-  )
+  const failure: Failure = {
+    ...createPluginFailure(
+      ...(connectionFailures[error.code ?? ''] ?? [400, { key: 'malformedHttp', facts: {} }])
+    ),
+    cause: { error, blame: 'request' }
+  }
   // If the reply's request has arrived in full, the error is about the next request on the connection.
   if (!reply || reply.request.raw.complete) {
-    const response = prepareWithoutRequest(fastify, failure, error)
+    const response = prepareWithoutRequest(fastify, failure)
     return serializeHttp(response, response.headers)
   }
-  const response = prepareProblem(reply, { ...failure, cause: { error, blame: 'request' } })
+  const response = prepareProblem(reply, failure)
   markDisconnected(reply.request)
   return serializeHttp(response, reply.getHeaders())
 }

@@ -1,5 +1,5 @@
 // Writes the plugin's log lines. Nothing here throws, whatever the logger or the error does.
-import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import type { FastifyBaseLogger, FastifyInstance, FastifyRequest } from 'fastify'
 import { asRecord, asText, isRecord } from '../data/values.js'
 import type { LogLevel } from '../options.js'
 import { callIfDeclared, getDeclaration, isProblemType } from '../problem/define-problem.js'
@@ -31,32 +31,33 @@ function isOff(log: FastifyBaseLogger, level: LogLevel): boolean {
   return log[level]?.name === 'noop'
 }
 
+/** `source` is the request, or the app for bytes that never became one. */
 export function logProblem(
-  request: FastifyRequest,
+  source: FastifyRequest | FastifyInstance,
   { type, title, status, detail }: ProblemDetails,
   { traceId, cause, errors, level: chosenLevel }: ProblemLine
 ): void {
   const isServerFault = cause?.blame ? cause.blame === 'server' : status >= 500
   // A 500 that the request caused is only a warning, so that clients cannot fill the log with errors.
   const level = chosenLevel ?? (isServerFault ? 'error' : status >= 500 ? 'warn' : 'info')
-  if (isOff(request.log, level)) return
-  if (!chosenLevel && level === 'info' && !logsRequests(request)) return
+  if (isOff(source.log, level)) return
+  if (!chosenLevel && level === 'info' && !logsRequests(source)) return
 
   // Extensions are left out: they can be large, and can hold what a user typed.
   const line: Line = { traceId, problem: { type, title, status, detail: toSafeText(detail) } }
   if (errors) succeeds(() => addFields(line, errors))
-  if (isServerFault) line.req = viewRequest(request)
+  if (isServerFault && isRequest(source)) line.req = viewRequest(source)
 
   if (isServerFault && cause) {
     // A declared problem is no `Error`, and has no message to be logged under.
     const { error } = cause
     let isDeclared = false
     succeeds(() => (isDeclared = isProblemType(error) || getDeclaration(error) !== undefined))
-    if (!isDeclared) return logError(request.log, line, error, undefined, level)
-    return logError(request.log, line, callIfDeclared(error), title, level)
+    if (!isDeclared) return logError(source.log, line, error, undefined, level)
+    return logError(source.log, line, callIfDeclared(error), title, level)
   }
   if (cause) succeeds(() => (line.error = summarizeError(cause.error, line.fields !== undefined)))
-  succeeds(() => request.log[level](line, title))
+  succeeds(() => source.log[level](line, title))
 }
 
 function addFields(line: Line, errors: unknown): void {
@@ -90,10 +91,15 @@ export function logError(
   succeeds(() => write({ message: 'A value was thrown that cannot be read' }))
 }
 
+function isRequest(source: FastifyRequest | FastifyInstance): source is FastifyRequest {
+  return !('addHook' in source)
+}
+
 /** The app can decide this with a function, which may throw. */
-function logsRequests(request: FastifyRequest): boolean {
+function logsRequests(source: FastifyRequest | FastifyInstance): boolean {
   let isOn = false
-  succeeds(() => (isOn = getAppState(request.server).logsRequests(request)))
+  const [app, request] = isRequest(source) ? [source.server, source] : [source]
+  succeeds(() => (isOn = getAppState(app).logsRequests(request)))
   return isOn
 }
 

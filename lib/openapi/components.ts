@@ -17,6 +17,7 @@ const pointerErrors = {
     properties: {
       detail: text('The message.'),
       code: text('The keyword that failed.'),
+      format: text('The format that a string does not have.'),
       limit: { description: 'The limit of the keyword, where it has one: a number, or the text of a date.' },
       pointer: text('A JSON Pointer into the body.'),
       parameter: text('The name of a path or query parameter.'),
@@ -105,6 +106,21 @@ export class Components {
       delete this.schemas[key]
     }
     return renamed
+  }
+
+  listProblemSchemas(): UnknownRecord[] {
+    return [this.problem, ...Object.values(this.#validation)].map((reference) => this.resolve(reference))
+  }
+
+  /**
+   * Extensions can refer to a schema from `addSchema` by its `$id`, as in `User#`. @fastify/swagger mends that only in
+   * what it sees, so this mends the rest. Any other reference is returned as it is.
+   */
+  locateShared(reference: string): string {
+    const [id, pointer = ''] = reference.split('#')
+    const key =
+      id && Object.keys(this.schemas).find((name) => name === id || asRecord(this.schemas[name]).title === id)
+    return key ? this.refPrefix + key + pointer : reference
   }
 
   /** The schema that a reference from this class leads to. */

@@ -4,12 +4,19 @@ import { asRecord, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { editSchemas } from './schema-tools.js'
 
-const unknownKeywords =
-  'const examples patternProperties propertyNames prefixItems additionalItems contains contentEncoding contentMediaType $id $schema'.split(
-    ' '
-  )
+export type OldDialect = '2' | '3.0'
 
-export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
+/** All keywords of a schema in Swagger 2, and in OpenAPI 3.0. Any other makes the document invalid. */
+const inSwagger2 =
+  '$ref title description type format default enum required properties additionalProperties items allOf multipleOf ' +
+  'minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength pattern minItems maxItems uniqueItems ' +
+  'minProperties maxProperties readOnly example externalDocs xml'
+const knownKeywords = {
+  2: new Set(inSwagger2.split(' ')),
+  '3.0': new Set(`${inSwagger2} anyOf oneOf not nullable discriminator writeOnly deprecated`.split(' '))
+}
+
+export function downgrade(root: unknown, dialect: OldDialect): void {
   editSchemas(root, (schema) => {
     // This comes first, because it can merge a branch into the schema.
     foldNullBranch(schema)
@@ -26,16 +33,26 @@ export function downgrade(root: unknown, dialect: '2' | '3.0'): void {
         Object.assign(schema, { [bound]: schema[exclusive], [exclusive]: true })
     }
     if (Array.isArray(schema.items) || schema.prefixItems) schema.items = {}
-    for (const keyword of unknownKeywords) delete schema[keyword]
+    replaceBooleanSchemas(schema)
     splitTypes(schema)
+    if (schema.type === 'array') schema.items ??= {}
+    if (Array.isArray(schema.required) && schema.required.length === 0) delete schema.required
     // In OpenAPI 3.0, `nullable` does not override an `enum`.
     if (schema.nullable && Array.isArray(schema.enum) && !schema.enum.includes(null)) schema.enum.push(null)
 
-    if (dialect === '3.0') return
     // Swagger 2 has no `null`, so a nullable value can only be left without a type.
-    if (schema.nullable) for (const keyword of ['type', 'format', 'enum']) delete schema[keyword]
-    for (const keyword of ['anyOf', 'oneOf', 'not', 'nullable']) delete schema[keyword]
+    if (dialect === '2' && schema.nullable)
+      for (const keyword of ['type', 'format', 'enum']) delete schema[keyword]
+    for (const keyword of Object.keys(schema))
+      if (!knownKeywords[dialect].has(keyword) && !keyword.startsWith('x-')) delete schema[keyword]
   })
+}
+
+/** Only `additionalProperties` may be `true` or `false`. */
+function replaceBooleanSchemas(schema: UnknownRecord): void {
+  if (typeof schema.items === 'boolean') schema.items = {}
+  const properties = asRecord(schema.properties)
+  for (const name in properties) if (typeof properties[name] === 'boolean') properties[name] = {}
 }
 
 const isNullSchema = (schema: unknown): boolean => asRecord(schema).type === 'null'

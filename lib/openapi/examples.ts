@@ -1,39 +1,104 @@
-// Examples of problem responses for the OpenAPI document.
-import { asRecord } from '../data/values.js'
+// Examples of problem responses for the OpenAPI document. Without one, Swagger UI makes one up that has the wrong status.
+import { formatKey, formatPointer } from '../data/paths.js'
+import { asRecord, asText } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { isCommonMember } from '../problem/extensions.js'
 import { validationTitle } from '../problem/field-errors.js'
-import { createStatusProblem, isStandardMember } from '../problem/problem.js'
+import { getReasonPhrase } from '../problem/phrases.js'
+import { createStatusProblem, problemMediaType } from '../problem/problem.js'
 import { createExampleObject } from '../problem/schema-example.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import { assumeDialect, prepare } from '../schema-walk/index.js'
-import type { Components, ErrorsFormat } from './components.js'
-import { isDeclaredProblemSchema } from './schema-tools.js'
+import type { Components } from './components.js'
+import { toPascalCase } from './named.js'
+import type { Operation } from './operation.js'
+import { isDeclaredProblemSchema, listBranches } from './schema-tools.js'
 
 const traceId = '00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-00'
-const message = 'The name field is required.'
-const errorsIn = {
-  fields: { name: [message] },
-  pointers: [{ detail: message, code: 'required', pointer: '#/name' }]
+
+interface Example {
+  summary: string
+  value: UnknownRecord
 }
 
-/** Without an example, Swagger UI makes one up that has the wrong status. A schema that the app wrote gets none. */
-export function createResponseExample(
+/** A status with one problem gets an `example`, and one with several a named example for each. */
+export function addExamples(operation: Operation, components: Components): void {
+  for (const [key, { content }] of Object.entries(operation.responses)) {
+    const [status, media] = [Number(key), content?.[problemMediaType]]
+    if (!media || !isErrorStatus(status) || media.examples || media.example) continue
+    const branches = listBranches(media.schema).map(asRecord)
+    const examples = branches.flatMap((schema) => createExample(status, schema, operation, components) ?? [])
+    if (branches.length > 1 && examples.length > 0) media.examples = nameExamples(examples)
+    else media.example = examples[0]?.value
+  }
+}
+
+function nameExamples(examples: Example[]): Record<string, Example> {
+  const named = new Map<string, Example>()
+  for (const [index, example] of examples.entries()) {
+    const name = toPascalCase(example.summary) || 'Problem'
+    named.set(named.has(name) ? `${name}${index + 1}` : name, example)
+  }
+  return Object.fromEntries(named)
+}
+
+/** A schema that the app wrote gets none. */
+function createExample(
   status: number,
-  schema: unknown,
-  components: Components,
-  format: ErrorsFormat
-): object | undefined {
-  if (!isErrorStatus(status)) return undefined
-  const { $ref, title } = asRecord(schema)
-  if ($ref === components.problem.$ref) return { ...createStatusProblem(status), traceId }
-  if ($ref === components.validation(format).$ref) {
-    return { ...createStatusProblem(status), title: validationTitle, errors: errorsIn[format], traceId }
+  schema: UnknownRecord,
+  operation: Operation,
+  components: Components
+): Example | undefined {
+  const complete = (summary: string, start: UnknownRecord, whole: UnknownRecord): Example | undefined => {
+    const members = Object.entries(createExampleObject(whole)).filter(
+      ([name]) => !isCommonMember(name) && (name !== 'errors' || whole === schema)
+    )
+    const value = keepValid({ ...start, ...Object.fromEntries(members), traceId }, whole)
+    return value && { summary, value }
+  }
+  if (schema.$ref === components.problem.$ref)
+    return complete(getReasonPhrase(status), createStatusProblem(status), components.resolve(schema))
+  if (schema.$ref === components.validation(operation.validation.format).$ref) {
+    const errors = createErrors(status, operation, components)
+    const start = { ...createStatusProblem(status), ...(errors && { title: validationTitle, errors }) }
+    return complete('Invalid request', start, components.resolve(schema))
   }
   if (!isDeclaredProblemSchema(schema)) return undefined
+  return complete(
+    String(schema.title),
+    { type: createExampleObject(schema).type, title: schema.title, status },
+    schema
+  )
+}
 
-  const { type, ...members } = createExampleObject(asRecord(schema))
-  const extensions = Object.entries(members).filter(([name]) => !isStandardMember(name))
-  return keepValid({ type, title, status, ...Object.fromEntries(extensions), traceId }, asRecord(schema))
+/** The errors of a request that lacks one of this operation's required fields. `undefined` if it has no such field. */
+function createErrors(
+  status: number,
+  { definition, validation }: Operation,
+  components: Components
+): object | undefined {
+  if (status !== validation.status) return undefined
+  const [media] = Object.values(asRecord(asRecord(definition.requestBody).content))
+  const body = asRecord(asRecord(media).schema)
+  const { required, properties } = body.$ref ? components.resolve(body) : body
+  const property = asText([required].flat()[0])
+  const parameter = [definition.parameters]
+    .flat()
+    .map(asRecord)
+    .find((one) => one.in === 'query' && one.required)
+  const name = property ?? asText(parameter?.name)
+  if (name === undefined) return undefined
+
+  const title = asText(asRecord(property ? asRecord(properties)[name] : parameter?.schema).title)
+  const detail = `The ${title ?? name} field is required.`
+  if (validation.format === 'fields') return { [formatKey([name])]: [detail] }
+  return [
+    {
+      detail,
+      code: 'required',
+      ...(property ? { pointer: encodeURI(`#${formatPointer([name])}`) } : { parameter: name })
+    }
+  ]
 }
 
 /**

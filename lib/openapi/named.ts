@@ -7,7 +7,6 @@ import type { NamedStatus } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
 import { isErrorStatus } from '../problem/statuses.js'
 import type { Components } from './components.js'
-import { downgrade } from './downgrade.js'
 import type { Operation } from './operation.js'
 import { cloneJson, isDeclaredProblemSchema, joinSchemas, listBranches } from './schema-tools.js'
 
@@ -27,7 +26,7 @@ export function nameProblems(operations: Operation[], components: Components, is
       const hasValidation = isErrorStatus(status) && branches.some(({ $ref }) => $ref === validationRef.$ref)
 
       const nameBranch = (branch: UnknownRecord): UnknownRecord[] => {
-        if (isDeclaredProblemSchema(branch)) return [nameDeclared(branch, components, isSwagger2)]
+        if (isDeclaredProblemSchema(branch)) return [nameDeclared(branch, components)]
         if (hasValidation && branch.$ref === validationRef.$ref) {
           const name = `${status === validation.status ? '' : toStatusName(status)}ValidationProblem`
           return [addWithStatuses(name, validationRef, [status], components)]
@@ -44,7 +43,7 @@ export function nameProblems(operations: Operation[], components: Components, is
   }
 }
 
-function toPascalCase(text: string): string {
+export function toPascalCase(text: string): string {
   const words =
     text
       .normalize('NFKD')
@@ -75,13 +74,12 @@ function nameStatus(status: number, components: Components): UnknownRecord {
 }
 
 /** The name comes from the title. If that is taken or has no Latin letters, it comes from the end of the `type`. */
-function nameDeclared(declared: UnknownRecord, components: Components, isSwagger2: boolean): UnknownRecord {
+function nameDeclared(declared: UnknownRecord, components: Components): UnknownRecord {
   const schema = cloneJson(declared)
   const [type] = asRecord(asRecord(schema.properties).type).enum as string[]
   const names = [String(schema.title), /[^/#:]*(?=\/?$)/.exec(String(type))?.[0] ?? '']
     .map((text) => toPascalCase(text).replace(/Problem$/, ''))
     .filter((name) => /^[A-Z]/.test(name) && !statusNames.has(name))
-  if (isSwagger2) downgrade(schema, '2')
   return components.addNamed(
     (names.length > 0 ? names : ['Declared']).map((name) => `${name}Problem`),
     schema

@@ -6,7 +6,7 @@ import { getReasonPhrase } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
 import { createFailureEnvelopeSchema, createSuccessEnvelopeSchema } from './components.js'
 import type { Components } from './components.js'
-import { createResponseExample } from './examples.js'
+import { isAnyString, listImpliedStatuses } from './implied-statuses.js'
 import type { RouteNote } from './route-notes.js'
 import { cloneJson, joinSchemas, listBranches } from './schema-tools.js'
 
@@ -20,8 +20,6 @@ export type Responses = Record<string, ResponseObject>
 
 const json = 'application/json'
 
-const nonValidatingKeys = new Set(['type', 'in', 'name', 'required', 'description'])
-
 /** One operation of the document, with what the plugin knows of its route. */
 export interface Operation {
   method: string
@@ -32,10 +30,11 @@ export interface Operation {
   validation: NonNullable<RouteNote['validation']>
   /** Its own security requirements, or else the document's. */
   security: unknown
+  /** What its scope declares, with one item for each call of `declareProblems`. */
+  scopeResponses: Responses[]
+  /** A copy of the shared response that a `$ref` leads to. */
+  resolveResponse: (reference: string) => ResponseObject
 }
-
-/** Fastify parses a body for these methods, whether or not the route has a schema for one. */
-const methodsWithBody = new Set(['DELETE', 'OPTIONS', 'PATCH', 'POST', 'PUT', 'QUERY'])
 
 /** `common` has the responses that the `responses` option adds to every operation. */
 export function addFailures(operation: Operation, common: Responses, components: Components): void {
@@ -46,42 +45,57 @@ export function addFailures(operation: Operation, common: Responses, components:
   // @fastify/swagger gives this response only to a route that declares none at all.
   if (Object.entries(responses).every(isOnlyForErrors)) responses[200] = { description: 'Default Response' }
 
-  const add = (key: number | string, schema: unknown, description = getReasonPhrase(Number(key))): void => {
-    // Nothing may stand beside a `$ref`, so a reference to a shared response stays as it is.
-    if (responses[key]?.$ref) return
-    const response = (responses[key] ??= { ...copyCoveringResponse(responses, String(key)), description })
-    const media = ((response.content ??= {})[problemMediaType] ??= {})
-    media.schema = cloneJson(joinSchemas([media.schema ?? schema, schema]))
+  const addAll = (added: Responses, isDeclared: boolean): void => {
+    for (const [key, { content, ...rest }] of Object.entries(added)) {
+      const branches = listBranches(content?.[problemMediaType]?.schema).map(
+        (branch) => recognise(branch) ?? branch
+      )
+      addProblem(operation, key, joinSchemas(branches), rest, isDeclared)
+    }
   }
+  for (const declared of operation.scopeResponses) addAll(declared, true)
 
   const parameters = Array.isArray(definition.parameters) ? definition.parameters.map(asRecord) : []
-  const hasBodySchema =
-    'requestBody' in definition || parameters.some((one) => one.in === 'body' || one.in === 'formData')
-  if (hasBodySchema || parameters.some(canBeInvalid)) add(validation.status, components.validation(format))
-  if (hasBodySchema || methodsWithBody.has(method)) {
-    add(400, components.validation(format))
-    add(413, components.problem)
-    add(415, components.problem)
-  }
-  // `{}` alone means that the route takes no credentials. Beside another requirement, wrong ones can still be refused.
-  if (
-    Array.isArray(security) &&
-    security.some((requirement) => Object.keys(asRecord(requirement)).length > 0)
-  )
-    add(401, components.problem)
-  add(500, components.problem)
-  for (const [key, { description, content }] of Object.entries(common)) {
-    const branches = listBranches(content?.[problemMediaType]?.schema)
-    add(key, joinSchemas(branches.map((branch) => recognise(branch) ?? branch)), description)
-  }
+  const implied = listImpliedStatuses({
+    method,
+    hasBodySchema:
+      'requestBody' in definition || parameters.some((one) => one.in === 'body' || one.in === 'formData'),
+    hasParameterRules: parameters.some(
+      (one) => one.in !== 'path' || !isAnyString(asRecord(one.schema ?? one))
+    ),
+    security,
+    validationStatus: validation.status
+  })
+  for (const status of implied.validation)
+    addProblem(operation, String(status), components.validation(format))
+  for (const status of implied.plain) addProblem(operation, String(status), components.problem)
+  addAll(common, false)
   if (note.rewrites && !note.envelope) addRewrites(responses, note.rewrites, components)
-
-  for (const [status, { content }] of Object.entries(responses)) {
-    const media = content?.[problemMediaType]
-    const example = createResponseExample(Number(status), listBranches(media?.schema)[0], components, format)
-    if (media && example && !media.examples) media.example ??= example
-  }
   if (note.envelope) wrapInEnvelope(responses, createFailureEnvelopeSchema(format), note.envelope.alwaysOk)
+}
+
+/** `isDeclared` is true for what a scope declares, which joins the route's own responses as if it stood among them. */
+function addProblem(
+  operation: Operation,
+  key: string,
+  schema: unknown,
+  { description = getReasonPhrase(Number(key)), headers }: ResponseObject = {},
+  isDeclared = false
+): void {
+  const { responses } = operation
+  let response = responses[key]
+  // Nothing may stand beside a `$ref`, so a reference to a shared response stays as it is.
+  if (response?.$ref) return
+  if (!response) {
+    response = responses[key] = { ...copyCoveringResponse(operation, key), description }
+    if (isDeclared) delete response.content?.[problemMediaType]
+  } else if (isDeclared) {
+    const descriptions = [response.description ?? [], description].flat().flatMap((text) => text.split('; '))
+    response.description = [...new Set(descriptions)].join('; ')
+  }
+  if (headers) response.headers = { ...cloneJson(asRecord(headers)), ...asRecord(response.headers) }
+  const media = ((response.content ??= {})[problemMediaType] ??= {})
+  media.schema = cloneJson(joinSchemas([media.schema ?? schema, schema]))
 }
 
 function isOnlyForErrors([key, { content = {} }]: [string, ResponseObject]): boolean {
@@ -100,15 +114,9 @@ function addRewrites(responses: Responses, rewrites: RouteNote['rewrites'], comp
 }
 
 /** A new entry for a status hides the `4XX` or `default` response that covered it, so it starts as a copy of that. */
-function copyCoveringResponse(responses: Responses, key: string): ResponseObject {
-  return structuredClone(responses[`${key.charAt(0)}XX`] ?? responses.default ?? {})
-}
-
-/** A path parameter that is any string cannot be invalid. That is how @fastify/swagger lists one without a schema. */
-function canBeInvalid(parameter: UnknownRecord): boolean {
-  const rules = asRecord(parameter.schema ?? parameter)
-  const limits = Object.keys(rules).filter((key) => !nonValidatingKeys.has(key))
-  return parameter.in !== 'path' || rules.type !== 'string' || limits.length > 0
+function copyCoveringResponse({ responses, resolveResponse }: Operation, key: string): ResponseObject {
+  const covering = responses[`${key.charAt(0)}XX`] ?? responses.default ?? {}
+  return typeof covering.$ref === 'string' ? resolveResponse(covering.$ref) : structuredClone(covering)
 }
 
 /** Turns copies of the exported problem schemas into references, under the media type that is really sent. */

@@ -6,7 +6,9 @@ import { getParent } from '../fastify-internals.js'
 import { getEnvelope, getSettings } from '../scope.js'
 import type { EnvelopeSettings } from '../scope.js'
 import type { ValidationSettings } from '../settings.js'
+import { listScopeDeclarations } from './declare-problems.js'
 import { isProblemResponse } from './problem-responses.js'
+import type { ProblemEntries } from './problem-responses.js'
 import { listOperations } from './schema-tools.js'
 
 export const noteKey = 'x-problem-details'
@@ -17,7 +19,9 @@ export interface RouteNote {
   envelope?: EnvelopeSettings
   rewrites?: 'always' | 'sometimes'
   /** Entries from `problemResponses` that @fastify/swagger does not get to see, or cannot say. */
-  responses?: Record<string, unknown>
+  responses?: ProblemEntries
+  /** The entries of each call of `declareProblems` that holds for the route. */
+  scopeResponses?: ProblemEntries[]
 }
 
 export function noteRoutesForOpenApi(fastify: FastifyInstance): void {
@@ -27,6 +31,9 @@ export function noteRoutesForOpenApi(fastify: FastifyInstance): void {
     routes.push([route, this])
     if (route.serializerCompiler ?? this.serializerCompiler) setProblemResponsesAside(route)
     else noteProblemRanges(route)
+    // These stay out of the response schema, where a status would hide the range whose schema filters the app's bodies.
+    const scopeResponses = listScopeDeclarations(this)
+    if (scopeResponses.length > 0) addNote(route, { scopeResponses })
   })
 
   // The settings are read at `onReady`, because a plugin that is registered without `await` loads after its scope's
@@ -84,7 +91,7 @@ function setProblemResponsesAside(route: RouteOptions): void {
   if (problems.length === 0) return
   const others = entries.filter((entry) => !problems.includes(entry))
   route.schema = { ...route.schema, response: others.length > 0 ? Object.fromEntries(others) : undefined }
-  addNote(route, { responses: Object.fromEntries(problems) })
+  addNote(route, { responses: Object.fromEntries(problems) as ProblemEntries })
 }
 
 /** For Swagger 2, @fastify/swagger turns `4xx` into `400`. The note keeps the range, which can be said as `default`. */
@@ -92,10 +99,24 @@ function noteProblemRanges(route: RouteOptions): void {
   const ranges = Object.entries(asRecord(route.schema?.response)).filter(
     ([key, response]) => key.endsWith('xx') && isProblemResponse(response)
   )
-  if (ranges.length > 0) addNote(route, { responses: Object.fromEntries(ranges) })
+  if (ranges.length > 0) addNote(route, { responses: Object.fromEntries(ranges) as ProblemEntries })
 }
 
-function addNote(route: RouteOptions, note: RouteNote): void {
-  const schema = asRecord(route.schema)
-  route.schema = { ...schema, [noteKey]: { ...asRecord(schema[noteKey]), ...note } } as object
+/** The note is kept under this key too, which no document shows. So it can stay when the note is hidden. */
+const keptNoteKey = Symbol.for('fastify-problem-details.note')
+
+type NotedSchema = { response?: unknown; [keptNoteKey]?: RouteNote }
+
+function addNote(route: RouteOptions, added: RouteNote): void {
+  const schema: NotedSchema = asRecord(route.schema)
+  const note = { ...schema[keptNoteKey], ...added }
+  route.schema = { ...schema, [noteKey]: note, [keptNoteKey]: note } as object
+}
+
+/** Each response that a route or its scope declares, with its status or range. */
+export function listRouteDeclarations(schema: NotedSchema | undefined): [string, unknown][] {
+  const { responses, scopeResponses = [] } = schema?.[keptNoteKey] ?? {}
+  return [schema?.response, responses, ...scopeResponses].flatMap((entries) =>
+    Object.entries(asRecord(entries))
+  )
 }

@@ -54,7 +54,16 @@ const holdsNames = new Set([
   'responses',
   'dependencies'
 ])
-const holdsData = new Set(['example', 'examples', 'default', 'enum', 'const'])
+const holdsData = new Set([
+  'example',
+  'examples',
+  'default',
+  'enum',
+  'const',
+  'discriminator',
+  'externalDocs',
+  'xml'
+])
 
 /** Calls `edit` on every object that may be a schema, outermost first. */
 export function editSchemas(node: unknown, edit: (schema: UnknownRecord) => void): void {

@@ -43,9 +43,7 @@ function renderFriendlyContent(problem: ProblemDetails, locale: Locale): Markup 
   const { type, title, status, detail, errors, traceId } = problem
   const lead = detail ?? (status >= 500 && words('pageOurFault'))
   // A locale's messages do not name their field, so the page puts the field's key in front of each.
-  const messages = Object.entries(
-    fieldErrors({ errors: Array.isArray(errors) && !errors.some(isRecord) ? { '': errors } : errors })
-  ).flatMap(([field, own]) =>
+  const messages = Object.entries(fieldErrors({ errors })).flatMap(([field, own]) =>
     own.map(
       (message) =>
         markup`<li>${locale !== defaults && /[^$]/.test(field) && markup`<code>${field}</code> `}${message}</li>`

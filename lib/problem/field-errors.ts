@@ -13,6 +13,8 @@ export interface PointerError {
   code: string
   /** The limit of a keyword such as `minimum` or `maxLength`. That of a date is its ISO text. */
   limit?: number | string
+  /** The format that a string does not have, such as `email`. */
+  format?: string
   /** A JSON Pointer into the body, such as `#/items/0/price`. */
   pointer?: string
   /** The name of a path or query parameter. */
@@ -32,6 +34,7 @@ export interface FieldError {
   message: string
   keyword: string
   limit?: unknown
+  format?: string | undefined
   part?: RequestPart
   path?: Path
   /** Set by `ValidationErrors.fromIssues`, so that the message can be written again in the request's language. */

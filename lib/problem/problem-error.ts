@@ -1,6 +1,7 @@
 // `ProblemError`: a problem that can be thrown.
 import { isError } from '../data/values.js'
 import { callIfDeclared, getDeclaration } from './define-problem.js'
+import type { AnyProblemType } from './define-problem.js'
 import { fieldErrorsKey, getFieldErrorList, validationTitle } from './field-errors.js'
 import type { ProblemSource, ValidationErrorsLike } from './field-errors.js'
 import { createProblem } from './problem.js'
@@ -22,6 +23,16 @@ export interface ProblemErrorOptions {
 export type ProblemArgument<Given> = unknown extends Given ? Given : ProblemSource | Error
 
 const brand = Symbol.for('fastify-problem-details.ProblemError')
+
+const problemTypeKey = Symbol.for('fastify-problem-details.problemType')
+
+/** The declared problem that made these members, or those of this `ProblemError`. */
+export function getProblemType(source: unknown): AnyProblemType | undefined {
+  return (
+    getDeclaration(source)?.problemType ??
+    (source as Record<symbol, AnyProblemType> | null | undefined)?.[problemTypeKey]
+  )
+}
 
 /**
  * A problem to throw, from a handler or from code that has no reply. It is sent as written. A 4xx one has no stack
@@ -57,6 +68,8 @@ export class ProblemError<Given = unknown> extends Error {
     this.statusCode = problem.status
     this.headers = options?.headers ?? (init instanceof ProblemError ? init.headers : undefined)
     if (fieldErrors) Object.defineProperty(this, fieldErrorsKey, { value: fieldErrors })
+    const problemType = getProblemType(init)
+    if (problemType) Object.defineProperty(this, problemTypeKey, { value: problemType })
   }
 
   static {

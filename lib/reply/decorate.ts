@@ -1,11 +1,16 @@
 // Puts the helpers on a scope's replies, beside the app's own decorators and those of @fastify/sensible.
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { getReplyPrototype, listScopes } from '../fastify-internals.js'
-import { createErrorHelper, errorStatuses, validationProblemHelper } from './error-helpers.js'
+import {
+  createErrorHelper,
+  errorStatuses,
+  toProblemHelper,
+  validationProblemHelper
+} from './error-helpers.js'
 import { rememberRoute } from './named-routes.js'
 import { successHelpers } from './success-helpers.js'
 
-type Helper = (this: FastifyReply, ...given: never[]) => FastifyReply
+type Helper = (this: FastifyReply, ...given: never[]) => unknown
 
 const errorHelpers = Object.entries(errorStatuses).map(
   ([name, status]) => [name, createErrorHelper(status)] as const
@@ -15,7 +20,8 @@ const helpers: Record<string, Helper> = {
   ...successHelpers,
   ...Object.fromEntries(errorHelpers),
   problem: createErrorHelper(),
-  validationProblem: validationProblemHelper
+  validationProblem: validationProblemHelper,
+  toProblem: toProblemHelper
 }
 
 /**

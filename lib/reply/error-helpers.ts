@@ -2,6 +2,7 @@
 import type { FastifyReply } from 'fastify'
 import { asRecord, asText, isError } from '../data/values.js'
 import { combineErrors, failureFromArgument } from '../failures/given.js'
+import { failureFromThrown } from '../failures/thrown.js'
 import { sendProblem } from '../lifecycle/send-problem.js'
 import { isProblemType } from '../problem/define-problem.js'
 import type { Failure } from '../problem/failure.js'
@@ -9,7 +10,8 @@ import { getFieldErrorList } from '../problem/field-errors.js'
 import type { ProblemSource } from '../problem/field-errors.js'
 import type { ProblemErrorOptions } from '../problem/problem-error.js'
 import { createStatusProblem } from '../problem/problem.js'
-import type { ProblemInit } from '../problem/problem.js'
+import type { ProblemDetails, ProblemInit } from '../problem/problem.js'
+import { finishAsData } from '../send/finish.js'
 import { runGuarded } from '../send/request-context.js'
 import { createErrorList } from '../validation/validation-errors.js'
 import { createValidationProblem } from '../validation/validation-problem.js'
@@ -110,4 +112,9 @@ export function validationProblemHelper(
     }
   })
   return sendProblem(this, failure ?? { problem: createStatusProblem(500) })
+}
+
+/** A status that the handler has set belongs to the whole response, so it does not count for the value. */
+export function toProblemHelper(this: FastifyReply, value: unknown): ProblemDetails {
+  return finishAsData(this, failureFromThrown(value, this, undefined))
 }

@@ -1,6 +1,9 @@
 // The checks that `fastify-problem-details/strict` switches on. Each is the type of a helper's `this`. It is `unknown`
 // where the call is allowed. Otherwise it is a sentence, which no reply is, so the compiler prints it in its error.
 import type { FastifySchema, RouteGenericInterface } from 'fastify'
+import type { ProblemSource } from '../problem/field-errors.js'
+import type { ProblemArgument } from '../problem/problem-error.js'
+import type { ProblemInit } from '../problem/problem.js'
 import type { DeclaredResponses, KeyFor, SuccessKeys } from './declared-responses.js'
 
 declare global {
@@ -52,6 +55,40 @@ type TypeObjection<Types, Status extends number, Given> = string extends Types
       ? never
       : `For the status ${Status}, this route declares only the problem ${Types & string}`
 
+/** A declared problem has a literal `type` and `status`. A helper of another status would send it with a false one. */
+type StatusObjection<Status extends number, Given> = Given extends {
+  type: infer Type extends string
+  status: infer Own extends number
+}
+  ? string extends Type
+    ? never
+    : Status extends Own
+      ? never
+      : `The problem ${Type} has the status ${Own}, and this helper sends ${Status}`
+  : never
+
+type ArgumentObjection<Given> = unknown extends Given
+  ? never
+  : Given extends ProblemSource | Error | undefined
+    ? never
+    : 'The argument must be a detail, the members of a problem, or an error'
+
+/**
+ * The type of an error helper's argument. From a union, TypeScript infers all of `Given` only where that stands bare,
+ * and otherwise only its first member. So on a route that is checked it stands bare, and `this` checks it.
+ */
+export type HelperArgument<
+  Route extends RouteGenericInterface,
+  Schema extends FastifySchema,
+  Given
+> = IsStrict extends true
+  ? DeclaredResponses<Route, Schema> extends undefined
+    ? ProblemArgument<Given>
+    : Given | ProblemInit
+  : ProblemArgument<Given>
+
+type IfDeclared<Responses, Objection> = Responses extends undefined ? never : Objection
+
 export type MaySucceed<
   Route extends RouteGenericInterface,
   Schema extends FastifySchema,
@@ -78,7 +115,13 @@ export type MayFail<
   Status extends number,
   Given
 > = IsStrict extends true
-  ? AsThis<ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>>
+  ? AsThis<
+      | ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>
+      | IfDeclared<
+          DeclaredResponses<Route, Schema>,
+          ArgumentObjection<Given> | StatusObjection<Status, Given>
+        >
+    >
   : unknown
 
 /** For `reply.problem`, whose argument has the status. An `Error` is not checked: its type does not tell its status. */
@@ -88,10 +131,11 @@ export type MaySendProblem<
   Given
 > = IsStrict extends true
   ? AsThis<
-      Given extends { status: number; stack?: never }
-        ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
-        : Given extends { statusCode: number; stack?: never }
-          ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['statusCode'], Given>
-          : never
+      | IfDeclared<DeclaredResponses<Route, Schema>, ArgumentObjection<Given>>
+      | (Given extends { status: number; stack?: never }
+          ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
+          : Given extends { statusCode: number; stack?: never }
+            ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['statusCode'], Given>
+            : never)
     >
   : unknown

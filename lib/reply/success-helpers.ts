@@ -2,6 +2,8 @@
 import type { FastifyReply } from 'fastify'
 import { isLocalUrl } from '../data/values.js'
 import { dropLateReply, hasRequestFailed, sendProblem } from '../lifecycle/send-problem.js'
+import { getFieldErrorList } from '../problem/field-errors.js'
+import type { ValidationErrorsLike } from '../problem/field-errors.js'
 import { createPluginFailure } from '../send/translate.js'
 import { buildRouteUrl } from './named-routes.js'
 
@@ -30,7 +32,9 @@ function encodeLocation(location: unknown): string {
 function respond(reply: FastifyReply, status: number, location?: Location, body?: unknown): FastifyReply {
   if (hasRequestFailed(reply)) return dropLateReply(reply)
   if (location !== undefined && location !== null) reply.header('location', encodeLocation(location))
-  return reply.code(status).send(body)
+  // The helper says that the request succeeded, so here field errors are data.
+  const isFieldErrors = getFieldErrorList(body) && !(body instanceof Error)
+  return reply.code(status).send(isFieldErrors ? (body as ValidationErrorsLike).toJSON() : body)
 }
 
 function redirectLocally(reply: FastifyReply, status: number, url: unknown): FastifyReply {

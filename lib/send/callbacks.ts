@@ -1,14 +1,14 @@
 // The options `exposeErrors`, `customize` and `log`. If one throws, that is logged and the problem goes out without it.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { logLevels } from '../options.js'
-import type { LogLevel } from '../options.js'
+import type { CustomizeContext, LogLevel } from '../options.js'
 import type { Cause } from '../problem/failure.js'
 import { changeStatus, createProblem } from '../problem/problem.js'
 import type { ProblemDetails } from '../problem/problem.js'
 import type { Settings } from '../settings.js'
 import { describeException } from './exception.js'
 import { problemToJson } from './json.js'
-import { runGuarded } from './request-context.js'
+import { getLocale, runGuarded } from './request-context.js'
 
 /** Adds the error's message and stack to the problem, if the option says so. */
 export function applyExposeErrors(
@@ -51,7 +51,7 @@ export function applyCustomize(
 
   const edited = runGuarded(request, 'The customize option', () => {
     const draft = JSON.parse(json) as ProblemDetails
-    const result: unknown = customize(draft, { request, reply, error: cause?.error })
+    const result: unknown = customize(draft, createContext(reply, cause))
     // `runGuarded` reports a promise as a mistake.
     return result instanceof Promise ? (result as never) : toEnglish(draft)
   })
@@ -60,17 +60,23 @@ export function applyCustomize(
 
 /** Asks the `log` option. It gets a copy of the problem as it is sent, so it cannot change the response. */
 export function chooseLogLevel(
-  reply: FastifyReply,
+  reply: FastifyReply | undefined,
   json: string,
   cause: Cause | undefined,
   log: Settings['log']
 ): LogLevel | false | undefined {
   if (!log) return log
+  if (!reply) return undefined
   const { request } = reply
   return runGuarded(request, 'The log option', () => {
-    const level = log(JSON.parse(json) as ProblemDetails, { request, reply, error: cause?.error })
+    const level = log(JSON.parse(json) as ProblemDetails, createContext(reply, cause))
     const isValid = level === undefined || level === false || logLevels.includes(level)
     if (isValid || (level as unknown) instanceof Promise) return level
     throw new TypeError(`The log option must return false, undefined or one of ${logLevels.join(', ')}.`)
   })
+}
+
+function createContext(reply: FastifyReply, cause: Cause | undefined): CustomizeContext {
+  const { request } = reply
+  return { request, reply, error: cause?.error, language: getLocale(request)?.tag }
 }

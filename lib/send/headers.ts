@@ -1,7 +1,7 @@
 // Adds and removes the headers of a problem's response.
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import type { FastifyReply } from 'fastify'
-import { asRecord, isRecord } from '../data/values.js'
+import { isRecord } from '../data/values.js'
 import { logSideError } from './request-context.js'
 
 /** These say how another body is framed. With any of them, the client could not read the problem. */
@@ -86,13 +86,11 @@ export function restoreHeaders(reply: FastifyReply, headers: ReturnType<FastifyR
 const unmistakableHeaders = /^(?:date|server|via|set-cookie|(?:www|proxy)-authenticate)$/i
 
 /** Removes an upstream's headers from the reply, if they look as though they were copied there from its error. */
-export function dropCopiedHeaders(reply: FastifyReply, headers: unknown): void {
+export function dropCopiedHeaders(reply: FastifyReply, headers: Record<string, string>): void {
   // Fastify removes `content-type` and `content-length` before each error handler, so they prove nothing.
-  const given = Object.entries(asRecord(headers)).filter(
-    ([name, value]) => value && !/^content-(?:type|length)$/i.test(name)
-  )
+  const given = Object.entries(headers).filter(([name]) => !/^content-(?:type|length)$/i.test(name))
   const alike = given.filter(
-    ([name, value]) => reply.hasHeader(name) && String(reply.getHeader(name)).includes(String(value))
+    ([name, value]) => reply.hasHeader(name) && String(reply.getHeader(name)).includes(value)
   )
   if (alike.length === given.length || alike.some(([name]) => unmistakableHeaders.test(name)))
     for (const [name] of alike) removeHeader(reply, name)

@@ -24,7 +24,7 @@ export function quoteJson(text: string): string {
  * The members are written one by one. `JSON.stringify` would put an extension named "404" before `type`, and would
  * lose the whole problem over one extension that cannot be written.
  */
-export function problemToJson(problem: ProblemDetails, request: FastifyRequest): string {
+export function problemToJson(problem: ProblemDetails, request: FastifyRequest | undefined): string {
   const { detail, instance, traceId } = problem
   let json = writeOpening(problem)
   if (detail !== undefined) json += `,"detail":${quoteJson(detail)}`
@@ -53,17 +53,22 @@ function writeOpening({ type, title, status }: ProblemDetails): string {
 }
 
 /** `,"name":value`, or nothing for a value that JSON cannot hold. */
-function writeMember(name: string, value: unknown, request: FastifyRequest): string {
+function writeMember(name: string, value: unknown, request: FastifyRequest | undefined): string {
   try {
     const json = writeValue(value, request)
     return json === undefined ? '' : `,${quoteJson(name)}:${json}`
   } catch (error) {
-    logSideError(request, `The problem's member ${JSON.stringify(name)} is not JSON, and was left out`, error)
+    if (request)
+      logSideError(
+        request,
+        `The problem's member ${JSON.stringify(name)} is not JSON, and was left out`,
+        error
+      )
     return ''
   }
 }
 
-function writeValue(value: unknown, request: FastifyRequest): string | undefined {
+function writeValue(value: unknown, request: FastifyRequest | undefined): string | undefined {
   if (typeof value === 'string') return quoteJson(value)
   if (value instanceof SerializedErrors) return value.json
   return JSON.stringify(value, function (this: UnknownRecord, name: string, converted: unknown) {
@@ -71,7 +76,7 @@ function writeValue(value: unknown, request: FastifyRequest): string | undefined
     // `converted` has been through `toJSON`, which would hide that the value is an error.
     const original = this[name]
     if (!isError(original) || decideDisclosure(original, 400) !== 'internal') return converted
-    logSideError(request, "An internal error among the problem's members was left out", original)
+    if (request) logSideError(request, "An internal error among the problem's members was left out", original)
     return undefined
   })
 }

@@ -4,6 +4,7 @@ import { asText } from '../data/values.js'
 import { logError } from '../log/lines.js'
 import type { Locale } from '../messages/index.js'
 import { getScope, getSettings } from '../scope.js'
+import type { Settings } from '../settings.js'
 import { findLocale, negotiateLocale } from './language.js'
 import { chooseTraceId } from './trace-id.js'
 
@@ -29,12 +30,14 @@ export function getTraceId(
 }
 
 /** The locale of all messages in the request's response. `undefined` without the `locales` option. */
+export function getLocale(request: FailingRequest): Locale | undefined
+export function getLocale(request: FailingRequest | undefined, settings: Settings): Locale | undefined
 export function getLocale(
-  request: FailingRequest,
-  settings = getSettings(getScope(request))
+  request: FailingRequest | undefined,
+  settings = getSettings(getScope(request as FailingRequest))
 ): Locale | undefined {
   const { locales, language } = settings
-  if (!locales) return undefined
+  if (!locales || !request) return locales?.[0]
   if (!request[localeKey]) {
     const tag = language && asText(runGuarded(request, 'The language option', () => language(request)))
     request[localeKey] =

@@ -1,7 +1,7 @@
 // From a finding to a field error, which is a key and a sentence.
 import { formatKey, isSamePath } from '../data/paths.js'
 import type { Path } from '../data/paths.js'
-import { truncate } from '../data/values.js'
+import { asRecord, asText, truncate } from '../data/values.js'
 import { defaults, describeFinding } from '../messages/index.js'
 import type { FieldError, RequestPart } from '../problem/field-errors.js'
 import type { Finding } from '../problem/finding.js'
@@ -16,12 +16,17 @@ export function toFieldKey(path: Path): string {
   return truncate(formatKey(path, maxKeyLength), maxKeyLength)
 }
 
-export function createFieldError(
-  { path, keyword, params }: Finding,
-  part: RequestPart,
-  message: string
-): RequestFieldError {
-  return { field: toFieldKey(path), message, keyword, limit: params.limit ?? params.multipleOf, part, path }
+export function createFieldError(finding: Finding, part: RequestPart, message: string): RequestFieldError {
+  const { path, keyword, params } = finding
+  const limit = params.limit ?? params.multipleOf
+  return { field: toFieldKey(path), message, keyword, limit, format: findFormat(finding), part, path }
+}
+
+/** The name of the format that a string does not have. Zod gives a label for it as `format`, and the name as `name`. */
+function findFormat({ keyword, params, message }: Finding): string | undefined {
+  if (keyword !== 'format') return message && asText(asRecord(message.facts).format)
+  const format = asText(params.name ?? params.format)
+  return format && !/^(?:int32|int64|float|double)$/.test(format) ? format : undefined
 }
 
 /** The last error that each check made. The key is the check's `params`, which the walk shares among its findings. */

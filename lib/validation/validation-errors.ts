@@ -19,10 +19,10 @@ interface Issue {
 }
 
 /**
- * Collects broken business rules by field. Send it with `reply.validationProblem`, or throw it.
+ * Collects broken business rules by field. Send it with `reply.validationProblem`, or throw it in a `ProblemError`.
  * @example
  * const errors = new ValidationErrors().add('sku', 'This SKU is taken.')
- * if (!errors.isEmpty) throw errors
+ * if (!errors.isEmpty) throw new ProblemError(errors)
  */
 export class ValidationErrors {
   #list: FieldErrorList = { errors: [] }

@@ -21,16 +21,20 @@ export function createValidationProblem(
   list: FieldErrorList,
   init?: ProblemInit
 ): ProblemDetails {
-  const { status, format, maxErrors } = getSettings(getScope(request)).validation
+  const { status } = getSettings(getScope(request)).validation
   const problem = createProblem(init, init?.status ? undefined : (list.status ?? status))
   if (typeof init?.title !== 'string') problem.title = validationTitle
   if (list.detail !== undefined) problem.detail ??= list.detail
-  const errors = applyLimits(request, localizeIssues(request, list), maxErrors, format === 'pointers')
-  problem.errors = new SerializedErrors(
-    format === 'pointers' ? JSON.stringify(errors.map(toPointerError)) : serializeByField(errors),
-    errors
-  )
+  problem.errors = serializeErrors(request, list)
   return problem
+}
+
+/** The member `errors`, in the request's language, and in the format and limits of the `validation` option. */
+export function serializeErrors(request: FastifyRequest, list: FieldErrorList): SerializedErrors {
+  const { format, maxErrors } = getSettings(getScope(request)).validation
+  const errors = applyLimits(request, localizeIssues(request, list), maxErrors, format === 'pointers')
+  const json = format === 'pointers' ? JSON.stringify(errors.map(toPointerError)) : serializeByField(errors)
+  return new SerializedErrors(json, errors)
 }
 
 /**
@@ -102,6 +106,7 @@ function toPointerError({
   message: detail,
   keyword: code,
   limit,
+  format,
   part,
   path
 }: FieldError): PointerError {
@@ -110,6 +115,7 @@ function toPointerError({
   if (part === 'headers') entry.header = name
   else if (part === 'params' || part === 'querystring') entry.parameter = name
   else entry.pointer = toUriFragment(path ?? parseKey(field))
+  if (format) entry.format = format
   // JSON has no BigInt.
   if (typeof limit === 'bigint' || typeof limit === 'string')
     entry.limit = truncate(String(limit), maxKeyLength)

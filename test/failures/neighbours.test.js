@@ -12,7 +12,7 @@ import fastifyStatic from '@fastify/static'
 import underPressure from '@fastify/under-pressure'
 import t from 'tap'
 import problemPlugin from 'fastify-problem-details'
-import { bareApp, problemOf, throwing } from '../support/app.js'
+import { bareApp, buildApp, problemOf, throwing } from '../support/app.js'
 import { label } from '../support/label.js'
 
 /** Runs a test with the neighbour registered before the plugin, and again after it. */
@@ -153,4 +153,13 @@ t.test('@fastify/autoload loads the plugin and the routes that use it', async (t
     .register(autoload, { dir: plugins })
     .register(autoload, { dir: `${directory}/routes` })
   problemOf(t, await app.inject('/loaded'), 410)
+})
+
+t.test('a file that is too large for @fastify/multipart gets a 413 in that plugin’s words', async (t) => {
+  const app = await (await buildApp(t)).register(import('@fastify/multipart'), { limits: { fileSize: 1 } })
+  app.post('/', async (request) => (await request.file()).toBuffer())
+  const payload = '--b\r\ncontent-disposition: form-data; name="a"; filename="a"\r\n\r\nxx\r\n--b--\r\n'
+  const headers = { 'content-type': 'multipart/form-data; boundary=b' }
+  const response = await app.inject({ method: 'POST', url: '/', headers, payload })
+  t.equal(problemOf(t, response, 413).detail, 'request file too large')
 })

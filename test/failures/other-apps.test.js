@@ -170,7 +170,7 @@ t.test('mapError takes a number, and looks five causes into what would be a bare
     [wrapped(1, { statusCode: 503 }), 503],
     [wrapped(1, { statusCode: 402 }), 402, 'Outer'],
     [new ProblemError(undefined, { cause: wrapped(0) }), 500],
-    [errorWith({ code: '11000' }), 500]
+    [errorWith({ code: '11000' }, 'As text'), 409, 'As text']
   ]) {
     const app = (await buildApp(t)).mapError(11000, ({ message }) => ({ status: 409, detail: message }))
     t.equal(

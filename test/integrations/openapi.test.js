@@ -59,6 +59,10 @@ t.test('Spectral and Redocly find no error in the documents', async (t) => {
 })
 
 /** No cast: each member's type comes from narrowing alone. */
+const describeScopeError = `
+    if (error?.status === 403) return error.scope.toUpperCase()
+    if (error?.status !== 409) return String(error?.status)
+    return error.type === '/problems/locked' ? error.owner : error.title`
 const describeError = `
     if (error?.status === 400) return Object.keys(error.errors ?? {}).join()
     if (error?.status !== 409) return String(error?.status)
@@ -73,6 +77,10 @@ const generators = {
       export async function order(baseUrl: string, headers: Record<string, string>, sku: string): Promise<string> {
         const { error } = await createClient<paths>({ baseUrl, headers }).POST('/orders', { body: { sku, quantity: 1 } })
         ${describeError}
+      }
+      export async function invoice(baseUrl: string, headers: Record<string, string>, sku: string): Promise<string> {
+        const { error } = await createClient<paths>({ baseUrl, headers }).POST('/invoices', { body: { sku, quantity: 1 } })
+        ${describeScopeError}
       }`
   },
   async '@hey-api/openapi-ts'(document, folder) {
@@ -82,10 +90,14 @@ const generators = {
       logs: { level: 'silent', file: false }
     })
     return `
-      import { createOrder } from './api/index.js'
+      import { createInvoice, createOrder } from './api/index.js'
       export async function order(baseUrl: string, headers: Record<string, string>, sku: string): Promise<string> {
         const { error } = await createOrder({ baseUrl, headers, body: { sku, quantity: 1 } })
         ${describeError}
+      }
+      export async function invoice(baseUrl: string, headers: Record<string, string>, sku: string): Promise<string> {
+        const { error } = await createInvoice({ baseUrl, headers, body: { sku, quantity: 1 } })
+        ${describeScopeError}
       }`
   }
 }
@@ -101,12 +113,21 @@ for (const [name, generate] of Object.entries(generators)) {
       writeFileSync(file, await generate(app.swagger(), folder))
       t.equal(typeErrors(5.9, [file], '--skipLibCheck'), '')
 
-      const { order } = await tsImport(file, import.meta.url)
+      const { invoice, order } = await tsImport(file, import.meta.url)
       const [origin, headers] = [await listen(app), { authorization: `Bearer ${app.jwt.sign({})}` }]
       const answers = await Promise.all(
         ['SHORT', 'LOCKED', '', 'NONE'].map((sku) => order(origin, headers, sku))
       )
       t.strictSame(answers, ['2', 'BUYER@EXAMPLE.COM', 'sku', '404'])
+      t.strictSame(
+        [
+          await invoice(origin, { ...headers, 'x-stranger': '1' }, 'MUG'),
+          await invoice(origin, headers, 'TAKEN'),
+          await invoice(origin, headers, 'LOCKED')
+        ],
+        ['INVOICES', 'Duplicate', 'buyer@example.com'],
+        'so does what a scope declares'
+      )
     })
   }
 }

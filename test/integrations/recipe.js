@@ -1,10 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { transform } from 'esbuild'
 import { listen } from '../support/app.js'
 import { asModule, checkExchange, samplesIn } from '../support/samples.js'
 
-export const recipesUnder = (heading) => samplesIn('docs/integrations.md', heading)
+export const recipesUnder = (heading, page = 'docs/integrations.md') => samplesIn(page, heading)
 
 /** Beneath this folder, so that what is written there finds its packages. */
 export function scratchFolder(t) {
@@ -16,15 +17,20 @@ export function scratchFolder(t) {
 }
 
 /** Runs a recipe as the docs have it, checks the exchanges that they show, and gives its listening app. */
-export async function runRecipe(t, heading, { edit = (code) => code, prepare, files } = {}) {
-  const [{ code, results }] = recipesUnder(heading)
+export async function runRecipe(
+  t,
+  heading,
+  { page, edit = (code) => code, prepare, files, showsResults = true } = {}
+) {
+  const [{ code, language, results }] = recipesUnder(heading, page)
+  const recipe = await transform(edit(asModule(code)), { loader: language })
   const folder = scratchFolder(t)
-  for (const [name, text] of Object.entries({ ...files, 'recipe.js': edit(asModule(code)) }))
+  for (const [name, text] of Object.entries({ ...files, 'recipe.js': recipe.code }))
     writeFileSync(join(folder, name), text)
   const { fastify } = await import(pathToFileURL(join(folder, 'recipe.js')))
   t.teardown(() => fastify.close())
   prepare?.(fastify)
   await listen(fastify)
-  for (const { text } of results) await checkExchange(t, fastify, text)
+  for (const { text } of showsResults ? results : []) await checkExchange(t, fastify, text)
   return fastify
 }

@@ -2,9 +2,7 @@ import t from 'tap'
 import { problemOf, rawGet } from '../support/app.js'
 import { runRecipe } from './recipe.js'
 
-process.env.JWT_SECRET = 'a key for this test'
-
-for (const heading of ['From a catch-all error handler', 'Prometheus', 'Drizzle', 'JWT']) {
+for (const heading of ['From a catch-all error handler', 'Prometheus']) {
   t.test(heading, async (t) => void (await runRecipe(t, heading)))
 }
 

@@ -54,7 +54,7 @@ async function isValid(t, app, version) {
   t.strictSame(await validator.validate(structuredClone(document)), { valid: true })
   t.equal(validator.version, version)
   t.strictSame(parse(app.swagger({ yaml: true })), document)
-  t.notMatch(JSON.stringify(document), /x-problem-details|"errorMessage":(?!\{"type)/)
+  t.notMatch(JSON.stringify(document), /x-problem-details|"errorMessage":(?!\{"type|\["The )/)
   return document
 }
 

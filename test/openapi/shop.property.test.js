@@ -12,15 +12,17 @@ const rarely = (...values) =>
     { weight: 1, arbitrary: fc.constantFrom(...values) }
   )
 
+const skus = fc.constantFrom('MUG', 'SHORT', 'LOCKED', 'TAKEN', 'TODAY', 'NONE', 'MORE', 'WRONG', 'ASK')
 const orders = fc.record({
-  sku: fc.constantFrom('MUG', 'SHORT', 'LOCKED', 'TAKEN', 'TODAY', 'NONE'),
+  sku: skus,
   quantity: fc.constantFrom(1, 1, 1, 0)
 })
 const requests = fc.record({
   id: fc.constantFrom('1', '1', '2', '0', 'x'),
   query: rarely('?page=2', '?page=0', '?page=a&page=b'),
   authorization: rarely('', 'Bearer a.b.c', 'Bearer a b'),
-  flag: rarely('x-hurry', 'x-maintenance', 'x-crash'),
+  flag: rarely('x-hurry', 'x-maintenance', 'x-crash', 'x-stranger'),
+  sku: skus,
   contentType: rarely('application/x-www-form-urlencoded', 'text/plain'),
   payload: fc.oneof(
     { weight: 4, arbitrary: orders.map(JSON.stringify) },
@@ -35,62 +37,79 @@ const toJsonSchema = (document) =>
     value?.exclusiveMinimum === true ? { ...value, exclusiveMinimum: value.minimum } : value
   )
 
-for (const settings of [
+const runs = Number(process.env.RUNS ?? 700)
+
+/** The app's operations, and a function that says why a response is not in its document, or `undefined`. */
+function readDocument(app) {
+  const { paths, components } = toJsonSchema(app.swagger())
+  const ajv = addFormats(new Ajv({ strict: false }))
+  const validators = new Map()
+  const findMisfit = (schema, value) => {
+    if (!validators.has(schema)) validators.set(schema, ajv.compile({ ...schema, components }))
+    return validators.get(schema)(value) ? undefined : ajv.errorsText(validators.get(schema).errors)
+  }
+  const findGap = ({ responses }, { statusCode, headers, body }) => {
+    const documented = responses[statusCode] ?? responses[`${String(statusCode)[0]}XX`] ?? responses.default
+    if (!documented) return 'no such status'
+    if (body === '') return documented.content && 'no body'
+    const media = documented.content[headers['content-type'].split(';')[0]]
+    return media ? findMisfit(media.schema, JSON.parse(body)) : 'no such media type'
+  }
+  const operations = Object.entries(paths).flatMap(([path, item]) =>
+    Object.entries(item).map(([method, { responses }]) => ({ path, method, responses }))
+  )
+  return { operations, findMisfit, findGap }
+}
+
+function send(app, { path, method }, given) {
+  const { id, sku, query = '', flag, contentType = 'application/json', payload } = given
+  const { authorization = `Bearer ${app.jwt.sign({})}` } = given
+  const headers = { authorization, 'content-type': contentType, 'x-sku': sku, ...(flag && { [flag]: '1' }) }
+  const url = path.replace('{id}', id) + query
+  return app.inject({ method, url, headers, payload: method === 'get' ? undefined : payload })
+}
+
+const shops = [
   { library: 'TypeBox', version: '3.0.3', named: false },
   { library: 'TypeBox', version: '3.1.0', validation: { status: 422, format: 'pointers' } },
   { library: 'Zod', version: '3.0.3' },
   { library: 'Zod', version: '3.1.0', named: false, validation: { status: 422 } }
-]) {
+]
+
+for (const settings of shops) {
   t.test(
     `every response of a realistic app is in its document, with ${JSON.stringify(settings)}`,
     async (t) => {
       const app = await buildShop(t, settings)
       t.strictSame(await new Validator().validate(structuredClone(app.swagger())), { valid: true })
-      const { paths, components } = toJsonSchema(app.swagger())
-      const ajv = addFormats(new Ajv({ strict: false }))
-      const validators = new Map()
-      const assertFits = (schema, value, where) => {
-        if (!validators.has(schema)) validators.set(schema, ajv.compile({ ...schema, components }))
-        assert.ok(validators.get(schema)(value), `${where}: ${ajv.errorsText(validators.get(schema).errors)}`)
-      }
-      const operations = Object.entries(paths).flatMap(([path, item]) =>
-        Object.entries(item).map(([method, { responses }]) => ({ path, method, responses }))
-      )
-      const token = `Bearer ${app.jwt.sign({})}`
+      const { operations, findMisfit, findGap } = readDocument(app)
       const statuses = new Set()
 
       const property = fc.asyncProperty(
         fc.constantFrom(...operations),
         requests,
-        async ({ path, method, responses }, given) => {
-          const {
-            id,
-            query = '',
-            authorization = token,
-            flag,
-            contentType = 'application/json',
-            payload
-          } = given
-          const headers = { authorization, 'content-type': contentType, ...(flag && { [flag]: '1' }) }
-          const response = await app.inject({
-            method,
-            url: path.replace('{id}', id) + query,
-            headers,
-            payload: method === 'get' ? undefined : payload
-          })
-          const status = String(response.statusCode)
-          const where = `${method} ${path} ${status} ${response.body}`
-          statuses.add(status)
-          const documented = responses[status] ?? responses[`${status[0]}XX`] ?? responses.default
-          assert.ok(documented, where)
-          if (response.body === '') return assert.equal(documented.content, undefined, where)
-          const media = documented.content[response.headers['content-type'].split(';')[0]]
-          assert.ok(media, where)
-          assertFits(media.schema, response.json(), where)
+        async (operation, given) => {
+          const response = await send(app, operation, given)
+          statuses.add(String(response.statusCode))
+          assert.equal(findGap(operation, response), undefined, `${operation.path} ${response.body}`)
         }
       )
-      await t.resolves(fc.assert(property, { seed: 9457, numRuns: Number(process.env.RUNS ?? 700) }))
-      const expected = ['200', '201', '400', '401', '404', '409', '410', '413', '415', '429', '500', '503']
+      await t.resolves(fc.assert(property, { seed: 9457, numRuns: runs }))
+      const expected = [
+        '200',
+        '201',
+        '400',
+        '401',
+        '403',
+        '404',
+        '409',
+        '410',
+        '413',
+        '415',
+        '429',
+        '500',
+        '503'
+      ]
       t.strictSame(
         expected.filter((status) => !statuses.has(status)),
         [],
@@ -101,12 +120,45 @@ for (const settings of [
         .flatMap(({ responses }) =>
           Object.values(responses).flatMap(({ content }) => content?.['application/problem+json'] ?? [])
         )
-        .filter(({ example }) => example)
-      for (const { schema, example } of examples) assertFits(schema, example, JSON.stringify(example))
+        .flatMap(({ schema, example, examples = example ? [{ value: example }] : [] }) =>
+          Object.values(examples).map(({ value }) => ({ schema, value }))
+        )
+      t.strictSame(
+        examples.filter(({ schema, value }) => findMisfit(schema, value)),
+        [],
+        'the examples fit their schemas'
+      )
       t.ok(
-        examples.some(({ example }) => example.warehouse),
-        'the examples, a declared problem’s among them, fit their schemas'
+        examples.some(({ value }) => value.warehouse),
+        'a declared problem’s is among them'
       )
     }
   )
+
+  t.test(`undeclared and the document agree, with ${JSON.stringify(settings)}`, async (t) => {
+    // One app sends each problem as it is, and its twin says whether the check reports it.
+    const [app, twin] = await Promise.all(
+      ['warn', 'fail'].map((undeclared) => buildShop(t, { ...settings, undeclared }))
+    )
+    const { operations, findGap } = readDocument(app)
+    const seen = new Set()
+
+    const property = fc.asyncProperty(fc.constantFrom(...operations), requests, async (operation, given) => {
+      const [response, checked] = [await send(app, operation, given), await send(twin, operation, given)]
+      if (response.statusCode < 400) return assert.equal(checked.statusCode, response.statusCode)
+      const report = checked.statusCode === 500 ? checked.json().detail : undefined
+      const [gap, isUnnamed] = [findGap(operation, response), 'unnamed' in response.json()]
+      const where = `${operation.method} ${operation.path} ${response.body}: ${gap}, ${report}`
+      assert.equal(report !== undefined, gap !== undefined || isUnnamed, where)
+      seen.add(/Declare the \w+|is not in its|breaks/.exec(report)?.[0] ?? 'fits')
+    })
+    await t.resolves(fc.assert(property, { seed: 9457, numRuns: runs }))
+    t.strictSame([...seen].sort(), [
+      'Declare the problem',
+      'Declare the status',
+      'breaks',
+      'fits',
+      'is not in its'
+    ])
+  })
 }

@@ -43,7 +43,7 @@ t.test('the row is filtered by whichever way its problem goes out, and in the lo
     throwing({ code: 'MAPPED' }),
     (request, reply) => reply.conflict({ ...problem(), detail: 'A copy.' }),
     (request, reply) => reply.serviceUnavailable(new ProblemError(problem())),
-    () => [problem()]
+    (request, reply) => [reply.toProblem(problem()), problem()]
   ]) {
     const app = (await buildApp(t)).mapError('MAPPED', problem).get('/', handler)
     const { body } = await app.inject('/')

@@ -42,7 +42,7 @@ t.test('a ValidationErrors that is returned or sent is a validation problem', as
   const errors = new ValidationErrors().add('sku', 'Taken.')
   for (const [handler, status] of [
     [async () => errors, 400],
-    [(request, reply) => reply.created('/1', errors), 400],
+    [(request, reply) => reply.header('location', '/1').send(errors), 400],
     [(request, reply) => reply.code(422).send(errors), 422]
   ]) {
     const response = await respond(t, handler)
@@ -74,4 +74,19 @@ t.test('a helper takes any caught value', async (t) => {
       detail,
       label(caught)
     )
+})
+
+t.test('an empty ValidationErrors is data, and so is any that a success helper is given', async (t) => {
+  const [none, some] = [new ValidationErrors(), new ValidationErrors().add('sku', 'Taken.')]
+  for (const [handler, status, body] of [
+    [async () => none, 200, {}],
+    [(request, reply) => reply.code(201).send(none), 201, {}],
+    [(request, reply) => reply.ok(none), 200, {}],
+    [(request, reply) => reply.ok(some), 200, { sku: ['Taken.'] }],
+    [(request, reply) => reply.accepted('/1', some), 202, { sku: ['Taken.'] }]
+  ]) {
+    const response = await respond(t, handler)
+    t.strictSame([response.statusCode, response.json()], [status, body], label(handler))
+  }
+  t.strictSame(problemOf(t, await respond(t, (request, reply) => reply.code(422).send(none)), 422).errors, {})
 })

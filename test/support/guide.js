@@ -38,6 +38,16 @@ export function writeFinishedProject(directory) {
   for (const block of steps.flatMap(({ blocks }) => blocks)) if (block.name) applyBlock(directory, block)
 }
 
+/** At every step, the routes must declare what they send. */
+const failingOnUndeclared = {
+  name: 'undeclared',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /app\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('\n  })', "\n...{ undeclared: 'fail' }$&"),
+      loader: 'ts'
+    }))
+}
+
 let starts = 0
 
 /**
@@ -62,6 +72,7 @@ export async function startServer(t, directory) {
     bundle: true,
     packages: 'external',
     external: ['./db.js'],
+    plugins: [failingOnUndeclared],
     outfile
   })
   const { app, lines } = await import(pathToFileURL(outfile))

@@ -5,38 +5,48 @@ import swagger from '@fastify/swagger'
 import { Type } from '@sinclair/typebox'
 import * as zodProvider from 'fastify-type-provider-zod'
 import { z } from 'zod'
-import { defineProblem, documentProblems, problemResponses, ValidationErrors } from 'fastify-problem-details'
-import { buildApp } from './app.js'
+import {
+  defineProblem,
+  documentProblems,
+  ProblemError,
+  problemResponses,
+  ValidationErrors
+} from 'fastify-problem-details'
+import { buildApp, errorWith } from './app.js'
 
 export const libraries = {
   TypeBox: {
     order: Type.Object({ sku: Type.String({ minLength: 1 }), quantity: Type.Integer({ minimum: 1 }) }),
     id: Type.Object({ id: Type.Integer({ minimum: 1 }) }),
     page: Type.Object({ page: Type.Optional(Type.Integer({ minimum: 1 })) }),
+    name: Type.Object({ id: Type.String() }),
     listOf: Type.Array,
     shortage: Type.Object({
       available: Type.Integer({ exclusiveMinimum: 0 }),
       warehouse: Type.String({ format: 'uuid' }),
       restockDays: Type.Union([Type.Integer(), Type.Null()])
     }),
-    lock: Type.Object({ owner: Type.String({ format: 'email' }) })
+    lock: Type.Object({ owner: Type.String({ format: 'email' }) }),
+    scope: Type.Object({ scope: Type.String() })
   },
   Zod: {
     order: z.object({ sku: z.string().min(1), quantity: z.int().min(1) }),
     id: z.object({ id: z.coerce.number().int().min(1) }),
     page: z.object({ page: z.coerce.number().int().min(1).optional() }),
+    name: z.object({ id: z.string() }),
     listOf: z.array,
     shortage: z.object({
       available: z.int().positive(),
       warehouse: z.uuid(),
       restockDays: z.int().nullable()
     }),
-    lock: z.object({ owner: z.email() })
+    lock: z.object({ owner: z.email() }),
+    scope: z.looseObject({ scope: z.string() })
   }
 }
 
-export async function buildShop(t, { library, version = '3.1.0', named = true, validation }) {
-  const { order, id, page, listOf, shortage, lock } = libraries[library]
+export async function buildShop(t, { library, version = '3.1.0', named = true, validation, undeclared }) {
+  const { order, id, page, listOf, shortage, lock, scope, name } = libraries[library]
   const OutOfStock = defineProblem({
     type: '/problems/out-of-stock',
     title: 'Out of stock',
@@ -50,8 +60,15 @@ export async function buildShop(t, { library, version = '3.1.0', named = true, v
     extensions: lock
   })
   const Maintenance = defineProblem({ type: '/problems/maintenance', title: 'Maintenance', status: 503 })
+  const NoScope = defineProblem({
+    type: '/problems/no-scope',
+    title: 'Missing scope',
+    status: 403,
+    extensions: scope
+  })
+  const Duplicate = defineProblem({ type: '/problems/duplicate', title: 'Duplicate', status: 409 })
 
-  const app = await buildApp(t, { validation }, { bodyLimit: 1000 })
+  const app = await buildApp(t, { validation, undeclared }, { bodyLimit: 1000 })
   const isZod = library === 'Zod'
   if (isZod)
     app
@@ -70,18 +87,20 @@ export async function buildShop(t, { library, version = '3.1.0', named = true, v
     transform: isZod ? zodProvider.jsonSchemaTransform : undefined,
     transformObject: (input) =>
       documentProblems(isZod ? zodProvider.jsonSchemaTransformObject(input) : input, {
-        responses: [429, 'default', Maintenance],
+        responses: undeclared ? [] : [429, 'default', Maintenance],
         named
       })
   })
+  // `undeclared` cannot see the document's options or its security, so the root declares them.
+  if (undeclared) app.declareProblems(401, 429, Maintenance)
   app.addHook('onRequest', async (request) => {
     if (request.headers['x-maintenance']) throw Maintenance
     if (request.headers['x-crash']) throw new Error('Down')
     if (!request.routeOptions.schema?.security) await request.jwtVerify()
   })
 
-  const route = (method, url, operationId, schema, handler) =>
-    app.route({ method, url, schema: { operationId, summary: operationId, ...schema }, handler })
+  const route = (method, url, operationId, schema, handler, owner = app) =>
+    owner.route({ method, url, schema: { operationId, summary: operationId, ...schema }, handler })
   const mug = { sku: 'MUG', quantity: 1 }
   const answers = {
     SHORT: () =>
@@ -119,6 +138,46 @@ export async function buildShop(t, { library, version = '3.1.0', named = true, v
     { params: id, response: problemResponses(Locked) },
     async (request, reply) => (request.params.id === 1 ? reply.ok() : answers.LOCKED())
   )
+  app.register(async (office) => {
+    office.addHook('onRequest', async ({ headers }) => {
+      if (headers['x-stranger']) throw new ProblemError(NoScope({ scope: 'invoices' }))
+    })
+    office.mapError(['23505', '23P01'], Duplicate).mapError('23503', 422)
+    const challenge = { 'www-authenticate': { type: 'string', description: 'The challenge.' } }
+    office.declareProblems(NoScope, Duplicate, { status: 401, description: 'Sign in', headers: challenge })
+    const thrown = {
+      LOCKED: () => new ProblemError(answers.LOCKED()),
+      SHORT: () => new ProblemError(answers.SHORT()),
+      TAKEN: () => errorWith({ code: '23505' }),
+      TODAY: () => errorWith({ code: '23503' }),
+      NONE: () => new ProblemError({ status: 404 }),
+      MORE: () => new ProblemError(NoScope({ scope: 'invoices', unnamed: 1 })),
+      WRONG: () => new ProblemError(NoScope({ scope: 7 }))
+    }
+    const fail = async ({ body, headers }, reply) => {
+      const sku = body?.sku ?? headers['x-sku']
+      if (Object.hasOwn(thrown, sku ?? '') && (undeclared || /LOCKED|TAKEN/.test(sku))) throw thrown[sku]()
+      if (sku === 'ASK') return reply.badRequest()
+      return reply.ok()
+    }
+    route(
+      'POST',
+      '/invoices',
+      'createInvoice',
+      { body: order, response: problemResponses(Locked) },
+      fail,
+      office
+    )
+    route('GET', '/invoices', 'listInvoices', { response: problemResponses('4xx', Locked) }, fail, office)
+    route(
+      'GET',
+      '/invoices/:id',
+      'getInvoice',
+      { params: name, response: problemResponses(Locked) },
+      fail,
+      office
+    )
+  })
   await app.ready()
   return app
 }

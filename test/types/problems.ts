@@ -81,3 +81,29 @@ export const statusOf = (error: unknown): number =>
     : error instanceof ProblemError
       ? error.statusCode
       : 0
+
+{
+  const server = Fastify()
+  class Expired extends Error {
+    since = 1
+  }
+  class Revoked extends Error {
+    since = 2
+  }
+  const Taken = defineProblem({ type: '/taken', title: 'Taken', status: 409 })
+  const Owned = defineProblem({
+    type: '/owned',
+    title: 'Owned',
+    status: 409,
+    extensions: Type.Object({ owner: Type.String() })
+  })
+  server.mapError([Expired, Revoked], (error) => ({ status: 401, since: error.since.toFixed() }))
+  server.mapError(['23505', 11000], (error) => (error.constraint ? 409 : undefined))
+  server.mapError([Expired, 'EXPIRED'], 401).mapError('23505', Taken).mapError([Expired, 1], Taken)
+  server.declareProblems(401, '5xx', Taken, { status: 429, headers: { 'retry-after': Type.Integer() } })
+  server.get('/', (request, reply) => reply.toProblem(null).status.toFixed())
+  // @ts-expect-error it needs a member
+  server.mapError('23505', Owned)
+  // @ts-expect-error a text is no item
+  server.declareProblems('401')
+}

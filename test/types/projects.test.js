@@ -13,6 +13,8 @@ import { needs } from '../support/versions.js'
 // The Zod provider's types need a recent Fastify.
 t.test('the TypeScript samples of the docs compile', needs(5, 5), async (t) => {
   const samples = pagesWithSamples
+    // These need packages of their own, and are compiled in test/integrations.
+    .filter((page) => page !== 'docs/services.md')
     .flatMap((page) => samplesIn(page))
     .filter(({ language }) => language === 'ts')
   const files = Object.fromEntries(samples.map(({ code }, index) => [`${index}.ts`, asModule(code)]))

@@ -11,7 +11,7 @@ import problemPlugin, {
   problemResponses,
   ValidationErrors
 } from 'fastify-problem-details'
-import type { ProblemDetails } from 'fastify-problem-details'
+import type { ProblemDetails, ProblemInit } from 'fastify-problem-details'
 import type { ZodTypeProvider } from 'fastify-type-provider-zod'
 import { z } from 'zod'
 
@@ -68,9 +68,35 @@ api.post(
     reply.problem(either ? Declined() : OutOfStock({ available: 1 })) // @strict-error status 402
     reply.problem(Locked()) // @strict-error 409, this route declares only the problem /out-of-stock
     reply.conflict('Taken') // @strict-error 409, this route declares only the problem /out-of-stock
+    reply.problem(either ? OutOfStock({ available: 1 }) : Declined()) // @strict-error status 402
+    reply.problem(either ? OutOfStock({ available: 1 }) : { status: 410 }) // @strict-error status 410
+    reply.conflict(either ? OutOfStock({ available: 1 }) : Locked()) // @strict-error declares only the problem
+    reply.conflict(either ? OutOfStock({ available: 1 }) : 'Taken') // @strict-error declares only the problem
+    reply.notFound(OutOfStock({ available: 1 })) // @strict-error has the status 409, and this helper sends 404
+    reply.internalServerError(Locked) // @strict-error has the status 409, and this helper sends 500
+    reply.notFound(either ? 'Gone' : undefined)
+    reply.notFound({ type: '/any', status: 410 })
+    reply.notFound(new Error('Gone'), { cause: caught })
+    // @ts-expect-error a number describes no problem
+    reply.notFound(7)
+    // @ts-expect-error nor does a promise
+    reply.problem(Promise.resolve('Gone'))
     return takesAnyReply(reply)
   }
 )
+
+api.get(
+  '/',
+  { schema: { response: problemResponses(Locked, { status: 429, headers: {} }) } },
+  async (request, reply) => {
+    reply.problem(either ? Locked() : Declined()) // @strict-error status 402
+    reply.gone() // @strict-error status 410
+    return reply.tooManyRequests('Slow down.')
+  }
+)
+
+export const sendAny = <Members extends ProblemInit>(reply: FastifyReply, members: Members) =>
+  reply.notFound(members)
 
 api.get(
   '/',

@@ -236,3 +236,9 @@ t.test('the message of an app’s schemaErrorFormatter is the detail, and Fastif
     t.equal(problemOf(t, await post(app, {}, `${prefix}/`), 400).detail, undefined, label(prefix))
   }
 })
+
+t.test('a text that coercion makes infinite is listed where a second type refuses it', async (t) => {
+  const price = { type: 'number', allOf: [{ type: 'number' }] }
+  const errors = await errorsFor(t, object({ price }, { required: ['name'] }), { price: '1e999' })
+  t.strictSame(Object.keys(errors), ['name', 'price'])
+})

@@ -25,8 +25,9 @@ function hasType(value: unknown, type: string, allowsInfinity: boolean): boolean
 
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null
 
+/** A number is not coerced again, so Infinity stays wrong. */
 function toNumber(value: unknown): number | undefined {
-  const number = isScalar(value) && value !== '' ? Number(value) : NaN
+  const number = isScalar(value) && value !== '' && typeof value !== 'number' ? Number(value) : NaN
   return Number.isNaN(number) ? undefined : number
 }
 
