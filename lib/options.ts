@@ -48,7 +48,7 @@ export interface ValidationOptions {
    */
   format?: 'fields' | 'pointers' | undefined
   /**
-   * The most messages in one response. If there are more, the last message says so.
+   * The most messages in one response. If there are more, the last message says so, unless this is 1.
    * @default 200
    */
   maxErrors?: number | undefined

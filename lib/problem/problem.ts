@@ -52,18 +52,28 @@ export function createStatusProblem(status: number, detail?: string): ProblemDet
   return detail === undefined ? { type, title, status } : { type, title, status, detail }
 }
 
-/** Builds a new problem and leaves `init` unchanged. A standard member of the wrong type is ignored. */
-export function createProblem(init?: string | ProblemInit | null, forcedStatus?: number): ProblemDetails {
-  if (typeof init === 'string') return createStatusProblem(forcedStatus ?? 500, init)
-  if (typeof init !== 'object' || init === null) return createStatusProblem(forcedStatus ?? 500)
+/**
+ * Builds a new problem and leaves `init` unchanged. A standard member of the wrong type is ignored. `forcedStatus` wins
+ * over the status of `init`, and `usualStatus` holds where neither gives one.
+ */
+export function createProblem(
+  init?: string | ProblemInit | null,
+  forcedStatus?: number,
+  usualStatus = 500
+): ProblemDetails {
+  if (typeof init === 'string') return createStatusProblem(forcedStatus ?? usualStatus, init)
+  if (typeof init !== 'object' || init === null) return createStatusProblem(forcedStatus ?? usualStatus)
+  if (Array.isArray(init))
+    return createProblem(init.length > 0 ? { items: init } : null, forcedStatus, usualStatus)
 
-  // `statusCode` is ASP.NET's spelling. Where it sets the status, it is not sent as an extension as well.
-  if (forcedStatus === undefined && !init.status && isErrorStatus(init.statusCode))
-    return createProblem({ ...init, statusCode: undefined }, init.statusCode)
+  // `statusCode` is ASP.NET's spelling. Where it changes the status, it is not sent as an extension as well.
+  const { statusCode } = init
+  if (forcedStatus === undefined && !init.status && isErrorStatus(statusCode) && statusCode !== usualStatus)
+    return createProblem({ ...init, statusCode: undefined }, statusCode)
 
   const { type, title, status, detail, instance } = init
   const problem = createStatusProblem(
-    forcedStatus ?? (isErrorStatus(status) ? status : 500),
+    forcedStatus ?? (isErrorStatus(status) ? status : status ? 500 : usualStatus),
     typeof detail === 'string' ? detail : undefined
   )
   if (typeof type === 'string') problem.type = type

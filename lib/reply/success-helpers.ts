@@ -7,7 +7,7 @@ import type { ValidationErrorsLike } from '../problem/field-errors.js'
 import { createPluginFailure } from '../send/translate.js'
 import { buildRouteUrl } from './named-routes.js'
 
-export type Location = string | URL | undefined
+export type Location = string | number | URL | undefined
 
 const redirectStatuses = [301, 302, 303, 307, 308] as const
 export type RedirectStatus = (typeof redirectStatuses)[number]
@@ -19,7 +19,7 @@ function checkRedirectStatus(status: RedirectStatus): RedirectStatus {
 
 /** Leaves `%` alone, so that a location that is encoded already stays as it is. */
 function encodeLocation(location: unknown): string {
-  if (typeof location !== 'string' && !(location instanceof URL)) {
+  if (typeof location !== 'string' && !Number.isFinite(location) && !(location instanceof URL)) {
     throw new TypeError(
       `A location must be a string or a URL, and this one is of the type ${typeof location}. To send a body without a Location, pass undefined first.`
     )

@@ -22,7 +22,7 @@ export function createValidationProblem(
   init?: ProblemInit
 ): ProblemDetails {
   const { status } = getSettings(getScope(request)).validation
-  const problem = createProblem(init, init?.status ? undefined : (list.status ?? status))
+  const problem = createProblem(init, undefined, list.status ?? status)
   if (typeof init?.title !== 'string') problem.title = validationTitle
   if (list.detail !== undefined) problem.detail ??= list.detail
   problem.errors = serializeErrors(request, list)
@@ -53,7 +53,10 @@ function localizeIssues(request: FastifyRequest, list: FieldErrorList): FieldErr
   return { ...list, errors: collector.errors }
 }
 
-/** The errors that fit into a response. If any are left out, or may be, the last is a note that says so. */
+/**
+ * The errors that fit into a response. If any are left out, or may be, the last is a note that says so, unless
+ * there is room for only one.
+ */
 function applyLimits(
   request: FastifyRequest,
   list: FieldErrorList,
@@ -75,14 +78,20 @@ function applyLimits(
       const sent = asPointers ? toPointerError(error) : [error.field, [error.message]]
       return (bytes += Buffer.byteLength(JSON.stringify(sent)) + 1) > maxErrorBytes
     })
-    if (overflow >= 0) errors.length = overflow
+    if (overflow >= 0) errors.length = Math.max(overflow, 1)
+    // At least one real error is always listed. At worst, a character takes 6 bytes in JSON.
+    if (overflow === 0) errors[0] = shorten(errors[0] as FieldError, maxErrorBytes / 8)
   }
 
   const areLeftOut = errors.length < list.errors.length
-  if (!areLeftOut && !list.isPartial) return errors
+  if ((!areLeftOut && !list.isPartial) || maxErrors === 1) return errors
   const key = areLeftOut ? 'moreErrors' : 'tooLargeToCheck'
   const note = createBodyFieldError(request, 'maxErrors', { key, facts: {} }, { limit: maxErrors })
   return [...errors.slice(0, maxErrors - 1), note]
+}
+
+function shorten(error: FieldError, length: number): FieldError {
+  return { ...error, message: truncate(error.message, length) }
 }
 
 /**

@@ -99,7 +99,7 @@ t.test(
   async (t) => {
     for (const [call, message] of [
       [(reply) => reply.created({ id: 1 }), /must be a string or a URL.*type object.*pass undefined first/],
-      [(reply) => reply.created(12, { id: 12 }), /must be a string or a URL.*type number/],
+      [(reply) => reply.created(NaN, { id: 12 }), /must be a string or a URL.*type number/],
       [(reply) => reply.accepted(['/jobs/1']), /must be a string or a URL/],
       [(reply) => reply.accepted(false), /must be a string or a URL/],
       [(reply) => reply.localRedirect('/', 200), /must be one of 301, 302, 303, 307, 308/],
@@ -326,4 +326,40 @@ t.test('a wildcard’s value cannot make a redirect lead to another host', async
     ['\\other.example', '/%5Cother.example']
   ])
     t.equal((await app.inject({ url: '/go', query: { to } })).headers.location, location, to)
+})
+
+t.test('a statusCode sets the status, and stays a member where it changes nothing', async (t) => {
+  const errors = { sku: 'Taken.' }
+  for (const [handler, status, member] of [
+    [(reply) => reply.validationProblem(errors, { statusCode: 422 }), 422, undefined],
+    [(reply) => reply.validationProblem(errors, { statusCode: 400 }), 400, 400],
+    [(reply) => reply.validationProblem(errors, { status: 409, statusCode: 409 }), 409, 409],
+    [(reply) => reply.validationProblem(errors, { statusCode: 7 }), 400, 7],
+    [(reply) => reply.validationProblem(errors, { status: 200 }), 500, undefined],
+    [(reply) => reply.problem({ statusCode: 500 }), 500, 500],
+    [(reply) => reply.notFound({ statusCode: 404 }), 404, 404]
+  ])
+    t.equal(
+      problemOf(t, await respond(t, (request, reply) => handler(reply)), status).statusCode,
+      member,
+      label(handler)
+    )
+})
+
+t.test('a list that is not of strings is sent as items', async (t) => {
+  for (const [list, items] of [
+    [[{ id: 1 }], [{ id: 1 }]],
+    [
+      ['a', 1],
+      ['a', 1]
+    ],
+    [[], undefined]
+  ]) {
+    const problem = problemOf(t, await respond(t, (request, reply) => reply.conflict(list)), 409)
+    t.strictSame([problem.items, problem[0]], [items, undefined], label(list))
+  }
+})
+
+t.test('a location can be a finite number', async (t) => {
+  t.equal((await respond(t, (request, reply) => reply.created(12, {}))).headers.location, '12')
 })

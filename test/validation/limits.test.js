@@ -135,3 +135,14 @@ t.test('a pointer is cut to 256 characters, and stays a pointer', async (t) => {
     [`#/${'%C3%A9'.repeat(42)}`, `#/${'a'.repeat(253)}`, `#/${'a'.repeat(252)}`]
   )
 })
+
+t.test('one real error is always listed', async (t) => {
+  const options = { validation: { maxErrors: 1 } }
+  for (const count of [2, 10_001])
+    t.strictSame(Object.keys(await errorsFor(t, integers, bad(count), { options })), ['[0]'], label(count))
+
+  const app = (await buildApp(t)).post('/', ({ body }, reply) => reply.validationProblem(body))
+  const response = await post(app, { a: '\u0001'.repeat(100_000), b: 'No.' })
+  t.match(response.json().errors, { a: [/…$/], b: undefined, '': leftOut })
+  t.ok(response.rawPayload.length <= 128 * 1024)
+})
