@@ -12,7 +12,7 @@ const layers = {
   'schema-walk': ['data', 'problem'],
   'library-errors': ['data', 'problem', 'messages'],
   messages: ['data', 'problem'],
-  locales: ['messages'],
+  locales: ['data', 'messages'],
   pages: ['data', 'problem', 'client', 'messages'],
   openapi: ['data', 'problem', 'schema-walk'],
   log: ['data', 'problem'],
@@ -21,7 +21,7 @@ const layers = {
   failures: ['data', 'problem', 'send', 'validation', 'disclosure', 'messages'],
   lifecycle: ['data', 'problem', 'send', 'failures', 'disclosure', 'log'],
   reply: ['data', 'problem', 'send', 'validation', 'failures', 'lifecycle'],
-  envelope: ['lifecycle'],
+  envelope: ['data', 'lifecycle'],
   'json-body': ['data', 'messages', 'failures']
 }
 

@@ -39,3 +39,22 @@ t.test('the published types and code import only packages that are dependencies'
     new Set(Object.keys(dependencies).sort())
   )
 })
+
+t.test('each folder of test has the name of one in lib, unless its suite spans them', async (t) => {
+  const spanning = [
+    'aspnet',
+    'browser',
+    'examples',
+    'guarantees',
+    'integrations',
+    'package',
+    'support',
+    'types'
+  ]
+  const listFolders = (parent) => readdirSync(parent).filter((name) => !name.includes('.'))
+  const known = [...listFolders('lib'), ...spanning]
+  t.strictSame(
+    listFolders('test').filter((name) => !known.includes(name)),
+    []
+  )
+})

@@ -1,6 +1,7 @@
 // Finds the response in what an HTTP client threw or returned. No client is imported: each is known by its shape.
 import { asRecord, asText, isError } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
+import { isErrorStatus } from '../problem/statuses.js'
 
 export interface FoundResponse {
   status: number
@@ -41,8 +42,4 @@ function findHeaderlessResponse(value: UnknownRecord): FoundResponse | undefined
   if (status === 'PARSING_ERROR') return withStatus(originalStatus, data)
   // A server's own envelope can have `status` and `data` too, but it has more members, such as a `message`.
   return 'data' in value && Object.keys(value).length === 2 ? withStatus(status, data) : undefined
-}
-
-export function isErrorStatus(status: unknown): status is number {
-  return typeof status === 'number' && status >= 400 && status < 600
 }

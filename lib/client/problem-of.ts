@@ -2,7 +2,8 @@
 import { asRecord, asText, isError } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import type { ProblemDetails } from '../problem/problem.js'
-import { findResponse, isErrorStatus } from './find-response.js'
+import { isErrorStatus } from '../problem/statuses.js'
+import { findResponse } from './find-response.js'
 import type { FoundResponse } from './find-response.js'
 import { isFailedEnvelope, problemFromBody, toMembers } from './from-body.js'
 

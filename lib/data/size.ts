@@ -1,18 +1,12 @@
 // Measures request data, so that the work done on it can be bounded.
+import { isPlainObject } from './values.js'
 import type { UnknownRecord } from './values.js'
 
 /** A larger or deeper value is not checked in full, which bounds what a refused request can cost. */
 export const sizeLimits = { values: 10_000, depth: 64 }
 
-/**
- * True for arrays and plain objects, and false for files, streams and dates. A query or params object has no
- * constructor.
- */
 export function isContainer(value: unknown): value is UnknownRecord | unknown[] {
-  if (typeof value !== 'object' || value === null) return false
-  if (Array.isArray(value) || value.constructor === Object) return true
-  const prototype = Object.getPrototypeOf(value) as object | null
-  return prototype?.constructor === undefined || prototype.constructor.name === 'Object'
+  return Array.isArray(value) || isPlainObject(value)
 }
 
 /** How many properties and items a value has, at any depth. `Infinity` if it is beyond the limits. */

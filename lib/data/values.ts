@@ -11,6 +11,17 @@ export function asRecord(value: unknown): UnknownRecord {
   return isRecord(value) ? value : {}
 }
 
+/**
+ * False for a file, a stream, a date or any other instance of a class. A query or params object has no constructor, and
+ * an object of another realm has that realm's `Object`.
+ */
+export function isPlainObject(value: unknown): value is UnknownRecord {
+  if (!isRecord(value)) return false
+  if (value.constructor === Object) return true
+  const prototype = Object.getPrototypeOf(value) as object | null
+  return prototype?.constructor === undefined || prototype.constructor.name === 'Object'
+}
+
 /** Also true for an error from another realm, such as Node's own errors under Jest. */
 export function isError(value: unknown): value is Error & UnknownRecord {
   if (typeof value !== 'object') return false
@@ -44,4 +55,9 @@ export function cutList(list: string, length: number): string {
  */
 export function isLocalUrl(url: unknown): url is string {
   return typeof url === 'string' && /^\/(?![/\\])\P{Cc}*$/u.test(url)
+}
+
+/** Whether a `Content-Type` is `application/json`, or has the suffix `+json`. */
+export function isJsonMediaType(contentType: unknown): boolean {
+  return /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(String(contentType))
 }

@@ -1,6 +1,7 @@
 // `envelopePlugin`. This file wraps successes. send/represent.ts wraps problems.
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { isJsonMediaType } from '../data/values.js'
 import { addHookFirst } from '../fastify-internals.js'
 import { addRewriteHook } from '../lifecycle/rewrite-hook.js'
 import { getStage } from '../lifecycle/stages.js'
@@ -28,7 +29,7 @@ function wrapSuccess(
     payload !== '' &&
     reply.statusCode < 400 &&
     getStage(request).name !== 'sendingProblem' &&
-    /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(String(reply.getHeader('content-type'))) &&
+    isJsonMediaType(reply.getHeader('content-type')) &&
     !reply.hasHeader('content-disposition')
   done(null, isJsonSuccess ? `{"success":true,"status":${reply.statusCode},"data":${payload}}` : undefined)
 }

@@ -1,6 +1,6 @@
 // From a body parser's error to a 400, 413 or 415 that says what is wrong with the body.
 import type { FastifyRequest } from 'fastify'
-import { truncate } from '../data/values.js'
+import { isJsonMediaType, truncate } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { decideDisclosure } from '../disclosure/disclosure.js'
 import { defaults, formatFieldMessage, formatProblemMessage } from '../messages/index.js'
@@ -74,7 +74,7 @@ function expectsBody({ method, routeOptions }: FastifyRequest): boolean {
 }
 
 function isUncompressedJson({ headers }: FastifyRequest): boolean {
-  return /^[^;]*json/i.test(headers['content-type'] ?? '') && headers['content-encoding'] === undefined
+  return isJsonMediaType(headers['content-type']) && headers['content-encoding'] === undefined
 }
 
 /** zlib's codes for bytes that it cannot read, in gzip or deflate, Brotli and Zstandard. */
@@ -96,7 +96,7 @@ function isDecompressionError(
 function isOldJsonError(error: UnknownRecord, { body, headers, server }: FastifyRequest): boolean {
   if (error.name !== 'SyntaxError' || error.statusCode !== 400 || !/^5\.[0-4]\./.test(server.version))
     return false
-  const isUnparsed = body === undefined && /^application\/json/i.test(headers['content-type'] ?? '')
+  const isUnparsed = body === undefined && isJsonMediaType(headers['content-type'])
   return isUnparsed && decideDisclosure(error, 400) === 'public'
 }
 

@@ -46,15 +46,16 @@ export function failureFromUnwrittenBody(
 export function failureFromWrittenBody(reply: FastifyReply, body: string | Buffer): Failure | undefined {
   const { request, statusCode } = reply
   const contentType = String(reply.getHeader('content-type'))
-  const isJson = /^[^;]*json/i.test(contentType)
+  // A message is looked for in whatever may be JSON, such as `text/json`. A body that is not just gives none.
+  const mayBeJson = /^[^;]*json/i.test(contentType)
   const isInEnvelope = getEnvelope(getScope(request)) !== undefined
-  const needsEnvelope = isJson && isInEnvelope && !reply.hasHeader('content-disposition')
+  const needsEnvelope = mayBeJson && isInEnvelope && !reply.hasHeader('content-disposition')
   const isProblem = /^application\/problem\+/i.test(contentType)
   if (!needsEnvelope && (isProblem || !isChosenByOption(reply))) return undefined
 
   // A compressed body cannot be read here.
   if (reply.hasHeader('content-encoding')) return { problem: createStatusProblem(statusCode) }
-  if (isJson) return { problem: readJsonBody(reply, body.toString(), isInEnvelope) }
+  if (mayBeJson) return { problem: readJsonBody(reply, body.toString(), isInEnvelope) }
   return {
     problem: createStatusProblem(statusCode, /^text\/plain/i.test(contentType) ? body.toString() : undefined)
   }

@@ -1,4 +1,5 @@
 // Formats numbers, plurals, lists and dates for the locales, with `Intl`.
+import { remembering } from '../data/remember.js'
 
 type Forms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string }
 
@@ -16,20 +17,6 @@ interface Formats {
 function lazy<Value>(create: () => Value): () => Value {
   let value: Value | undefined
   return () => (value ??= create())
-}
-
-const maxRemembered = 500
-
-/** Remembers results. `Intl` is slow, and an app's schemas have few different limits. */
-function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>()
-  return (key) => {
-    if (!known.has(key)) {
-      if (known.size >= maxRemembered) known.clear()
-      known.set(key, compute(key))
-    }
-    return known.get(key) as Value
-  }
 }
 
 /** Whether a limit is a time such as `13:45:00`, and not a date. */
@@ -55,6 +42,7 @@ export function formatsFor(tag: string): Formats {
       : /T.*(?:Z|[+-]\d\d:\d\d)$/.test(text) && times
     return format && !Number.isNaN(Date.parse(text)) ? format().format(new Date(text)) : text
   }
+  // `Intl` is slow, and an app's schemas have few different limits.
   const digits = remembering((value: number | bigint) => numbers().format(value))
   const plural = remembering((count: number) => plurals().select(count))
   const number: Formats['number'] = (value) => (typeof value === 'string' ? moment(value) : digits(value))

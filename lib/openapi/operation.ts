@@ -1,6 +1,6 @@
 // Adds failures to one operation's responses. They are in OpenAPI 3's form here, with `content` by media type.
 // swagger2.ts converts to and from it.
-import { asRecord } from '../data/values.js'
+import { asRecord, isJsonMediaType } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { getReasonPhrase } from '../problem/phrases.js'
 import { problemMediaType } from '../problem/problem.js'
@@ -135,13 +135,11 @@ function referToProblemComponents(
   }
 }
 
-const isJson = (mediaType: string): boolean => /[/+]json$/.test(mediaType)
-
 function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: boolean): void {
   for (const [status, response] of Object.entries(responses)) {
     const { content } = response
     if (/^[45]/.test(status) || (status === 'default' && content?.[problemMediaType] && !content[json])) {
-      const others = Object.entries(content ?? {}).filter(([mediaType]) => !isJson(mediaType))
+      const others = Object.entries(content ?? {}).filter(([mediaType]) => !isJsonMediaType(mediaType))
       if (!alwaysOk) others.unshift([json, { schema: failure }])
       if (others.length === 0) delete responses[status]
       else responses[status] = { ...response, content: Object.fromEntries(others) }
@@ -149,7 +147,7 @@ function wrapInEnvelope(responses: Responses, failure: UnknownRecord, alwaysOk: 
     }
     delete content?.[problemMediaType]
     for (const [mediaType, media] of Object.entries(content ?? {})) {
-      if (!content || !isJson(mediaType)) continue
+      if (!content || !isJsonMediaType(mediaType)) continue
       const success = createSuccessEnvelopeSchema(media.schema)
       // An example of the bare body would no longer be true.
       content[mediaType] = { schema: status === 'default' ? joinSchemas([success, failure]) : success }

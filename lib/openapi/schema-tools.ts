@@ -1,4 +1,5 @@
 // Helpers that copy, join and edit the schemas in an OpenAPI document.
+import { listChildren } from '../data/schema-keywords.js'
 import { asRecord, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 
@@ -43,35 +44,10 @@ export function joinSchemas(schemas: unknown[]): unknown {
   return distinct.size === 1 ? [...distinct.values()][0] : { anyOf: [...distinct.values()] }
 }
 
-/** Under these keywords, a key is a name that the app chose, and not a keyword. */
-const holdsNames = new Set([
-  'properties',
-  'patternProperties',
-  'definitions',
-  '$defs',
-  'schemas',
-  'headers',
-  'responses',
-  'dependencies'
-])
-const holdsData = new Set([
-  'example',
-  'examples',
-  'default',
-  'enum',
-  'const',
-  'discriminator',
-  'externalDocs',
-  'xml'
-])
-
 /** Calls `edit` on every object that may be a schema, outermost first. */
 export function editSchemas(node: unknown, edit: (schema: UnknownRecord) => void): void {
   if (Array.isArray(node)) return node.forEach((item) => editSchemas(item, edit))
   if (!isRecord(node)) return
   edit(node)
-  for (const [key, value] of Object.entries(node)) {
-    if (holdsData.has(key) || key.startsWith('x-')) continue
-    editSchemas(holdsNames.has(key) && isRecord(value) ? Object.values(value) : value, edit)
-  }
+  for (const key of Object.keys(node)) if (!key.startsWith('x-')) editSchemas(listChildren(node, key), edit)
 }

@@ -1,6 +1,8 @@
 // Reads a JSON Schema through its `$ref`s and `allOf`s.
 import { getValueAt, parsePointer } from '../data/paths.js'
+import { listChildren } from '../data/schema-keywords.js'
 import { asRecord, isRecord } from '../data/values.js'
+import type { UnknownRecord } from '../data/values.js'
 
 export type Schema = boolean | SchemaObject
 
@@ -32,17 +34,6 @@ export interface SchemaObject {
 }
 
 const defaultBase = 'schema:/'
-/** The values of these keywords are data, and not schemas. */
-const holdsData = new Set(['const', 'default', 'enum', 'examples', 'errorMessage'])
-/** The values of these keywords have schemas by name. */
-const holdsNames = new Set([
-  'properties',
-  'patternProperties',
-  'dependencies',
-  'dependentSchemas',
-  'definitions',
-  '$defs'
-])
 
 const isMarkedSecret = ({ writeOnly, format }: SchemaObject): boolean =>
   writeOnly === true || format === 'password'
@@ -165,11 +156,8 @@ export class SchemaGraph {
     for (const anchor of [$anchor, $dynamicAnchor])
       if (typeof anchor === 'string') this.#byUri.set(`${base}#${anchor}`, node)
 
-    for (const [keyword, value] of Object.entries(node)) {
-      if (holdsData.has(keyword)) continue
-      const children = holdsNames.has(keyword) && isRecord(value) ? Object.values(value) : [value]
-      for (const child of children) this.#index(child, base)
-    }
+    for (const keyword of Object.keys(node))
+      for (const child of listChildren(node as UnknownRecord, keyword)) this.#index(child, base)
   }
 }
 

@@ -1,10 +1,10 @@
 // Picks one of the app's locales, by a language tag or by an `Accept-Language` header.
 import Negotiator from 'negotiator'
+import { remembering } from '../data/remember.js'
 import { cutList } from '../data/values.js'
 import type { Locale } from '../messages/index.js'
 
 const maxHeaderLength = 256
-const maxRemembered = 500
 
 const getLanguage = (tag: string): string => tag.replace(/-.*/s, '').toLowerCase()
 
@@ -31,7 +31,7 @@ function getScript(tag: string): string | undefined {
   }
 }
 
-const localesByHeader = new WeakMap<readonly Locale[], Map<string, Locale | undefined>>()
+const matchers = new WeakMap<readonly Locale[], (ranges: string) => Locale | undefined>()
 
 /**
  * The locale that an `Accept-Language` header prefers.
@@ -41,12 +41,9 @@ const localesByHeader = new WeakMap<readonly Locale[], Map<string, Locale | unde
  */
 export function negotiateLocale(header: string | undefined, locales: readonly Locale[]): Locale | undefined {
   if (!header) return undefined
-  const ranges = cutList(header, maxHeaderLength)
-  let known = localesByHeader.get(locales)
-  if (!known || known.size >= maxRemembered)
-    localesByHeader.set(locales, (known = new Map<string, Locale | undefined>()))
-  if (!known.has(ranges)) known.set(ranges, matchRanges(ranges, locales))
-  return known.get(ranges)
+  let match = matchers.get(locales)
+  if (!match) matchers.set(locales, (match = remembering((ranges) => matchRanges(ranges, locales))))
+  return match(cutList(header, maxHeaderLength))
 }
 
 /** Tries the header's languages in order. For `de-CH, en`, Negotiator alone would prefer the exact match `en`. */

@@ -1,6 +1,6 @@
 // Finds the validator that a route has for one part of a request, and that validator's JSON Schema.
 import type { FastifyRequest } from 'fastify'
-import { asRecord, isRecord } from '../data/values.js'
+import { asRecord, isPlainObject, isRecord } from '../data/values.js'
 import type { RequestPart } from '../problem/field-errors.js'
 import { assumeDialect, prepare } from '../schema-walk/index.js'
 import type { PreparedSchema } from '../schema-walk/index.js'
@@ -40,7 +40,7 @@ function prepareAppSchema(
   const { server } = request
   const schema = validator.schema ?? getDeclaredSchema(request, part)
   // Zod's and Joi's schemas are class instances. Valibot's are plain objects that have `~run`.
-  const isJsonSchema = isRecord(schema) && schema.constructor === Object && !('~run' in schema)
+  const isJsonSchema = isPlainObject(schema) && !('~run' in schema)
   if (!isJsonSchema && typeof schema !== 'boolean') return undefined
   const listSharedSchemas = (): unknown[] => Object.values(server.getSchemas())
   return prepare(schema, assumeDialect({ coerces: part !== 'body', listSharedSchemas }))

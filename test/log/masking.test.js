@@ -2,8 +2,8 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { defineProblem } from 'fastify-problem-details'
-import { buildApp, errorLines, errorWith, respond, throwing } from '../../support/app.js'
-import { allRequired, integer, post } from '../../support/validation.js'
+import { buildApp, errorLines, errorWith, respond, throwing } from '../support/app.js'
+import { allRequired, integer, post } from '../support/validation.js'
 
 const loggedError = async (t, error) => errorLines((await respond(t, throwing(error))).lines)[0].err
 

@@ -38,7 +38,7 @@ for (const [name, logger] of Object.entries(loggers)) {
     const error = errorWith({ table: 'orders', cause: new Error('The cause') }, 'Down')
     for (const thrown of [error, Object.freeze(new AggregateError([error], 'Down'))]) {
       const line = await lineFor(t, logger, throwing(thrown))
-      for (const part of [/"message":"Down/, /log\.test\.js/, /"table":"orders"/, /The cause/])
+      for (const part of [/"message":"Down/, /loggers\.test\.js/, /"table":"orders"/, /The cause/])
         t.match(line, part, label(thrown, part))
       t.notMatch(line, /secret/, label(thrown))
     }
@@ -138,6 +138,6 @@ t.test('a serializer that needs more of an error than its copy has still gives i
   for (const read of [(error) => error.toJSON(), (error) => error.region]) {
     const serializers = { err: (error) => (error instanceof Outage ? read(error) : error) }
     const { err } = JSON.parse(await lineFor(t, loggers.pino, throwing(new Outage('Down')), { serializers }))
-    t.match(err, { message: 'Down', stack: /log\.test/ }, label(read))
+    t.match(err, { message: 'Down', stack: /loggers\.test/ }, label(read))
   }
 })

@@ -3,9 +3,9 @@ import ky from 'ky'
 import { ofetch } from 'ofetch'
 import t from 'tap'
 import { ProblemError } from 'fastify-problem-details'
-import { bareApp, buildApp, errorLines, errorWith, listen, respond, throwing } from '../../support/app.js'
-import { caught } from '../../support/internal-errors.js'
-import { requestLogging } from '../../support/versions.js'
+import { bareApp, buildApp, errorLines, errorWith, listen, respond, throwing } from '../support/app.js'
+import { caught } from '../support/internal-errors.js'
+import { requestLogging } from '../support/versions.js'
 
 const loggedError = async (t, error) => errorLines((await respond(t, throwing(error))).lines)[0].err
 

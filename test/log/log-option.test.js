@@ -16,9 +16,9 @@ import {
   throwing,
   until,
   without
-} from '../../support/app.js'
-import { allRequired, integer, post } from '../../support/validation.js'
-import { requestLogging } from '../../support/versions.js'
+} from '../support/app.js'
+import { allRequired, integer, post } from '../support/validation.js'
+import { requestLogging } from '../support/versions.js'
 
 const linesAbout = (lines, response) => lines.filter(({ traceId }) => traceId === response.json().traceId)
 const levelsOf = (lines) => lines.map(({ level }) => level)
