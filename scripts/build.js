@@ -2,20 +2,30 @@
 import { spawnSync } from 'node:child_process'
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, dirname, isAbsolute } from 'node:path'
+import { basename, dirname, isAbsolute, join } from 'node:path'
 import { rollup } from 'rollup'
 
 const flags = process.argv.slice(2)
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 
 for (const folder of ['build', 'dist']) rmSync(folder, { recursive: true, force: true })
-const { status } = spawnSync(process.execPath, [compiler, '--declarationDir', 'dist/esm', ...flags], {
+const { status } = spawnSync(process.execPath, [compiler, '--declarationDir', 'build', ...flags], {
   stdio: 'inherit'
 })
 if (status !== 0) process.exit(1)
 
-// Two sets of declarations, because TypeBox's types differ between `import` and `require`.
-cpSync('dist/esm', 'dist/cjs', { recursive: true })
+const entries = ['index', 'client/index', 'locales/index', 'strict']
+
+// Only the declarations that an entry leads to are shipped. The loop also visits what it adds.
+const declarations = new Set(entries.map((entry) => `${entry}.d.ts`))
+for (const file of declarations) {
+  for (const [, path] of readFileSync(join('build', file), 'utf8').matchAll(
+    /(?:from |import[ (])['"](\.[^'"]*)\.js['"]/g
+  ))
+    declarations.add(join(dirname(file), `${path}.d.ts`))
+  // Two sets, because TypeBox's types differ between `import` and `require`.
+  for (const format of ['esm', 'cjs']) cpSync(join('build', file), join('dist', format, file))
+}
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n')
 
 const withSourceMap = (file) =>
@@ -23,7 +33,6 @@ const withSourceMap = (file) =>
     ? { code: readFileSync(file, 'utf8'), map: readFileSync(`${file}.map`, 'utf8') }
     : undefined
 
-const entries = ['index', 'client/index', 'locales/index', 'strict']
 const bundle = await rollup({
   input: Object.fromEntries(entries.map((entry) => [entry, `build/${entry}.js`])),
   external: (id) => !id.startsWith('.') && !isAbsolute(id),

@@ -6,7 +6,7 @@ import { availableParallelism } from 'node:os'
 import { pathToFileURL } from 'node:url'
 import t from 'tap'
 
-const withOwnCommand = ['aspnet', 'integrations', 'types']
+const withOwnCommand = ['aspnet', 'integrations', 'package', 'types']
 const groups = readdirSync('test')
   .filter((name) => !withOwnCommand.includes(name))
   .map((name) => ({
