@@ -1,6 +1,9 @@
-// The Fastify app of which twin/ is the ASP.NET Core twin.
+// The Fastify app of which twin/ is the ASP.NET Core twin. It uses the recipes as the docs have them.
+import { Readable } from 'node:stream'
 import { ValidationErrors } from 'fastify-problem-details'
 import { buildApp, throwing } from '../support/app.js'
+import { importSample } from '../support/samples.js'
+import { addBookings } from './bookings.js'
 
 const mug = { id: 12, name: 'Mug' }
 
@@ -55,6 +58,19 @@ export const shortcuts = {
       instance: '/accounts/7',
       balance: 30
     }),
+  'problem-extensions': (reply) => reply.problem({ status: 409, ...{ balance: 30, currency: 'EUR' } }),
+  'ok-text-as-json': (reply) => reply.type('application/json').send(JSON.stringify('abc')),
+  'conflict-book': (reply) => reply.code(409).send({ title: 'Emma', type: 'novel' }),
+  'created-at-route-without-values': (reply) => reply.createdAtRoute('listBookings', {}, mug),
+  'created-at-action': (reply) => reply.createdAtRoute('getProduct', { id: 12 }, mug),
+  file: (reply) =>
+    reply
+      .type('text/csv')
+      .header('content-disposition', 'attachment; filename=a.csv')
+      .send(Readable.from(['a,b'])),
+  content: (reply) => reply.type('text/html').send('<p>Hi'),
+  challenge: (reply) => reply.unauthorized(undefined, { headers: { 'www-authenticate': 'Bearer' } }),
+  'validation-problem-422': (reply) => reply.validationProblem(ruleErrors(), { statusCode: 422 }),
   'validation-problem': (reply) => reply.validationProblem(ruleErrors())
 }
 
@@ -69,8 +85,18 @@ const order = object(
   ['name']
 )
 
-export async function buildShop(t, options) {
-  const app = await buildApp(t, options)
+export async function importRecipes(directory) {
+  return {
+    ...(await importSample(directory, 'docs/validation.md', 'Refusing null and wrong types')),
+    ...(await importSample(directory, 'docs/from-aspnet.md', 'Checklist'))
+  }
+}
+
+export async function buildShop(t, { routerOptions, customize, readLikeAspNet, refuseWrongTypes }, options) {
+  const app = await buildApp(t, { customize, ...options }, { routerOptions })
+  refuseWrongTypes(app)
+  readLikeAspNet(app)
+  addBookings(app)
   const accept = (request, reply) => reply.noContent()
   const params = object({ id: { type: 'integer' } })
   return app

@@ -3,45 +3,63 @@ import { isDeepStrictEqual } from 'node:util'
 import t from 'tap'
 import { fieldErrors, formErrors, readProblem } from 'fastify-problem-details/client'
 import { listen, traceIdForm } from '../support/app.js'
-import { buildShop } from './app.js'
+import { buildShop, importRecipes } from './app.js'
+import { bookingRequests } from './bookings.js'
 import { any, differences } from './differences.js'
 import { observe } from './observe.js'
 import { requests } from './requests.js'
 import { startTwin } from './start-twin.js'
 
-const ours = await listen(await buildShop(t))
-const oursWithXml = await listen(await buildShop(t, { xml: true }))
+const recipes = await importRecipes(t.testdir())
+const ours = await listen(await buildShop(t, recipes))
+const oursWithXml = await listen(await buildShop(t, recipes, { xml: true }))
 const twin = await startTwin(t, ours)
 const page = readFileSync('docs/from-aspnet.md', 'utf8')
 
 const fetchFrom = (origin, { path, ...init }) => fetch(origin + path, { ...init, redirect: 'manual' })
 
-/** The aspects that differ, as [ASP.NET's value, ours]. Field errors that differ are shown by their keys. */
+/** The aspects that differ, as [ASP.NET's value, ours]. */
 async function compare(request) {
   const theirs = await observe(twin, request)
-  const mine = await observe(request.headers?.accept ? oursWithXml : ours, request)
-  const show = (aspect, value) => (aspect === '.errors' && value ? Object.keys(value) : value)
+  const mine = await observe(request.headers?.accept?.includes('xml') ? oursWithXml : ours, request)
   return Object.fromEntries(
     Object.keys({ ...theirs, ...mine })
       .filter((aspect) => !isDeepStrictEqual(theirs[aspect], mine[aspect]))
-      .map((aspect) => [aspect, [show(aspect, theirs[aspect]), show(aspect, mine[aspect])]])
+      .map((aspect) => [aspect, [theirs[aspect], mine[aspect]]])
   )
 }
 
 t.test('both apps answer alike, but for the listed differences', async (t) => {
-  let alike = 0
   for (const [name, request] of Object.entries(requests)) {
     const listed = Object.assign({}, ...Object.values(differences).map((byRequest) => byRequest[name]))
     const found = await compare(request)
-    if (Object.keys(found).length === 0) alike++
     for (const [aspect, values] of Object.entries(found))
       found[aspect] = values.map((value, side) =>
         listed[aspect]?.[side] === any && value !== undefined ? any : value
       )
     t.ok(isDeepStrictEqual(found, listed), name, { found, wanted: listed })
   }
-  t.equal(/\d+ of the \d+ requests/.exec(page)[0], `${alike} of the ${Object.keys(requests).length} requests`)
 })
+
+t.test(
+  'a controller and its port accept the same requests, bind the same values and blame the same fields',
+  async (t) => {
+    const statuses = new Set()
+    for (const [name, request] of Object.entries(bookingRequests)) {
+      const [theirs, mine] = [await observe(twin, request), await observe(ours, request)]
+      // ASP.NET's parser stops at a value of the wrong type, and keys it by its place. See "A value of the wrong type".
+      const isUnparsed = Object.keys(theirs['.errors'] ?? {}).some((key) => key.startsWith('$'))
+      const [expected, found] = [theirs, mine].map((aspects) => ({
+        status: aspects.status,
+        fields: isUnparsed || Object.keys(aspects['.errors'] ?? {}).sort(),
+        bound: aspects['.bound']
+      }))
+      t.strictSame(found, expected, `${name}: ${theirs.status}`)
+      statuses.add(theirs.status)
+    }
+    t.strictSame([...statuses].sort(), [200, 204, 400, 404, 415])
+  }
+)
 
 t.test('the page’s table has a row for each difference, and no other', async (t) => {
   const [, table] = page.split('## Differences\n')

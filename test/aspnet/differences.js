@@ -1,7 +1,5 @@
 // The known differences, under the names of their rows in docs/from-aspnet.md. Each gives the aspects that differ as
 // [ASP.NET's value, ours], by request. `any` stands for a value that is present.
-import { range } from './requests.js'
-
 export const any = Symbol('any value')
 const absent = undefined
 
@@ -13,13 +11,50 @@ const onlyOurs = (...names) => each(names, [absent, any])
 const problemMembers = onlyOurs('.type', '.title', '.status', '.traceId')
 
 const exceptions = ['exception', 'redirect-to-unknown-route']
-const statusesWithoutDefaults = [402, 418, 423, 424, 425, 428, 429, 431, 451, ...range(506, 511)]
+const rareTitles = {
+  402: 'Payment Required',
+  418: 'Client Error',
+  423: 'Locked',
+  424: 'Failed Dependency',
+  425: 'Too Early',
+  428: 'Precondition Required',
+  429: 'Too Many Requests',
+  431: 'Request Header Fields Too Large',
+  451: 'Unavailable For Legal Reasons',
+  506: 'Variant Also Negotiates',
+  507: 'Insufficient Storage',
+  508: 'Loop Detected',
+  509: 'Server Error',
+  510: 'Not Extended',
+  511: 'Network Authentication Required'
+}
+const rareType = (status) =>
+  status === '402' ? 'https://tools.ietf.org/html/rfc9110#section-15.5.3' : 'about:blank'
+
+/** Each side's one message by key. */
+const fieldErrors = (...sides) => ({
+  '.errors': sides.map((side) =>
+    Object.fromEntries(Object.entries(side).map(([key, message]) => [key, [message]]))
+  )
+})
+const noOrder = { order: 'The order field is required.' }
+const noBody = { '': 'A non-empty request body is required.' }
 
 export const differences = {
   '`Ok(null)`': { 'ok-null': { status: [204, 200], 'content-type': [absent, json], text: ['', 'null'] } },
   '`Location` of a route': {
     'created-at-route': { location: ['http://host/products/12?view=full', '/products/12?view=full'] },
-    'accepted-at-route': { location: ['http://host/products/12', '/products/12'] }
+    'accepted-at-route': { location: ['http://host/products/12', '/products/12'] },
+    'created-at-action': { location: ['http://host/products/12', '/products/12'] },
+    'created-at-route-without-values': { location: ['http://host/api/bookings', '/api/bookings'] }
+  },
+  'The name of a file': {
+    file: {
+      'content-disposition': [
+        "attachment; filename=a.csv; filename*=UTF-8''a.csv",
+        'attachment; filename=a.csv'
+      ]
+    }
   },
   'A redirect that is not local': {
     'local-redirect-elsewhere': {
@@ -54,31 +89,59 @@ export const differences = {
     },
     'not-found-object': { 'content-type': [json, withCharset], ...problemMembers }
   },
-  'A rare status, or 429': each(
-    statusesWithoutDefaults.map((status) => `status-${status}`),
-    onlyOurs('.type', '.title')
+  'A rare status, or 429': Object.fromEntries(
+    Object.entries(rareTitles).map(([status, title]) => [
+      `status-${status}`,
+      { '.type': [absent, rareType(status)], '.title': [absent, title] }
+    ])
   ),
   'A 405 that a handler sends': { 'status-405': { allow: [absent, ''] } },
   'An unknown path, a wrong method or media type': each(
     ['unknown-path', 'wrong-method', 'wrong-media-type'],
     onlyOurs('.detail')
   ),
-  'Keys and messages of field errors': {
-    'invalid-model': {
-      '.errors': [
-        ['Name', 'Address.Street', 'Items[1].Quantity'],
-        ['name', 'address.street', 'items[1].quantity']
-      ]
-    },
-    'invalid-query': { '.errors': [['percent'], ['percent']] },
-    'invalid-param': { '.errors': [['id'], ['id']] }
+  'Messages of field errors': {
+    'invalid-model': fieldErrors(
+      {
+        Name: 'The Name field is required.',
+        'Address.Street': 'The Street field is required.',
+        'Items[1].Quantity': 'The field Quantity must be between 1 and 100.'
+      },
+      {
+        Name: 'The name field is required.',
+        'Address.Street': 'The street field is required.',
+        'Items[1].Quantity': 'The quantity field must be at least 1.'
+      }
+    ),
+    'invalid-query': fieldErrors(
+      { percent: 'The field percent must be between 1 and 100.' },
+      { percent: 'The percent field must be at least 1.' }
+    ),
+    'invalid-param': fieldErrors(
+      { id: "The value 'mug' is not valid." },
+      { id: 'The id field must be an integer.' }
+    )
   },
   'A value of the wrong type': {
-    'wrong-type': { '.errors': [['order', '$.items[0].quantity'], ['items[0].quantity']] }
+    'wrong-type': fieldErrors(
+      {
+        ...noOrder,
+        '$.items[0].quantity':
+          'The JSON value could not be converted to System.Int32. Path: $.items[0].quantity | LineNumber: 0 | BytePositionInLine: 41.'
+      },
+      { 'Items[0].Quantity': 'The quantity field must be an integer.' }
+    )
   },
   'An empty or malformed body': {
-    'empty-body': { '.errors': [['', 'order'], ['']] },
-    'malformed-body': { '.errors': [['order', '$.name'], ['$']] }
+    'empty-body': fieldErrors({ ...noBody, ...noOrder }, noBody),
+    'malformed-body': fieldErrors(
+      {
+        ...noOrder,
+        '$.name':
+          'Expected depth to be zero at the end of the JSON payload. There is an open JSON object or array that should be closed. Path: $.name | LineNumber: 0 | BytePositionInLine: 8.'
+      },
+      { $: 'The request body is not valid JSON in UTF-8.' }
+    )
   },
   'Caching of an exception': each([...exceptions, 'xml-exception'], {
     'cache-control': ['no-cache,no-store', 'no-store'],
@@ -92,7 +155,7 @@ export const differences = {
     ],
     { 'cache-control': [absent, 'no-store'] }
   ),
-  '`charset`': each([...exceptions, 'forbid', 'unknown-path', 'wrong-method'], {
+  '`charset`': each([...exceptions, 'forbid', 'challenge', 'unknown-path', 'wrong-method'], {
     'content-type': [problemType, withCharset]
   }),
   '`Vary` with XML': each(['xml-not-found', 'xml-problem', 'xml-validation-problem', 'xml-exception'], {

@@ -9,7 +9,7 @@ const postOrder = (body, headers) => ({
   body
 })
 
-export const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index)
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index)
 const errorStatuses = [...range(400, 418), ...range(421, 426), 428, 429, 431, 451, ...range(500, 511)]
 const invalidOrder = '{"address":{},"items":[{"quantity":1},{"quantity":0}]}'
 const xml = { accept: 'application/xml' }
@@ -17,6 +17,7 @@ const xml = { accept: 'application/xml' }
 export const requests = {
   ...Object.fromEntries(Object.keys(shortcuts).map((name) => [name, get(`/shortcuts/${name}`)])),
   ...Object.fromEntries(errorStatuses.map((status) => [`status-${status}`, get(`/status/${status}`)])),
+  'ok-text-as-json': get('/shortcuts/ok-text-as-json', { accept: 'application/json' }),
   'valid-model': postOrder('{"name":"Ada","address":{"street":"High Street"},"items":[{"quantity":1}]}'),
   'invalid-model': postOrder(invalidOrder),
   'wrong-type': postOrder('{"name":"Ada","items":[{"quantity":"many"}]}'),

@@ -1,6 +1,9 @@
 // The code blocks of the docs, and the exchanges that follow them.
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { exchangeBytes, parseResponse } from './app.js'
+import { since } from './versions.js'
 
 export const pages = [
   'README.md',
@@ -32,6 +35,8 @@ export function asModule(code) {
   const plugin = code.includes('problemPlugin')
     ? ''
     : "import problemPlugin from 'fastify-problem-details'\nawait fastify.register(problemPlugin)\n"
+  // Before Fastify 5.5, the router's options stood among the server's.
+  if (!since(5, 5)) code = code.replace('Fastify({ routerOptions })', 'Fastify(routerOptions)')
   return `${server}${plugin}${code.replace('port: 3000', "port: 0, host: '127.0.0.1'").replace('logger: true', '')}\nexport { fastify }\n`
 }
 
@@ -65,4 +70,11 @@ export async function checkExchange(t, fastify, text) {
   t.equal(actual.statusLine, expected.statusLine)
   t.hasStrict(actual.headers, expected.headers)
   t.match(squeezed(actual.body), patternOf(expected.body))
+}
+
+/** What the sample under a heading exports. `directory` must lie inside the project, to find its packages. */
+export async function importSample(directory, page, heading) {
+  const file = join(directory, `${heading.replace(/\W/g, '-')}.js`)
+  writeFileSync(file, asModule(samplesIn(page, heading)[0].code))
+  return import(pathToFileURL(file))
 }

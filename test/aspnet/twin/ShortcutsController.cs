@@ -58,6 +58,16 @@ public class ShortcutsController : ControllerBase
         "problem-full" => Problem(
             "Your balance is 30.", "/accounts/7", 402, "Out of credit", "https://example.com/out-of-credit",
             new Dictionary<string, object?> { ["balance"] = 30 }),
+        "problem-extensions" => Problem(
+            statusCode: 409, extensions: new Dictionary<string, object?> { ["balance"] = 30, ["currency"] = "EUR" }),
+        "ok-text-as-json" => Ok("abc"),
+        "conflict-book" => Conflict(new { title = "Emma", type = "novel" }),
+        "created-at-route-without-values" => CreatedAtRoute("listBookings", Mug),
+        "created-at-action" => CreatedAtAction(nameof(GetProduct), new { id = 12 }, Mug),
+        "file" => File("a,b"u8.ToArray(), "text/csv", "a.csv"),
+        "content" => Content("<p>Hi", "text/html"),
+        "challenge" => Challenge(),
+        "validation-problem-422" => ValidationProblem(statusCode: 422, modelStateDictionary: WithRuleErrors()),
         "validation-problem" => ValidationProblem(WithRuleErrors()),
         _ => throw new ArgumentException($"No shortcut is named {name}."),
     };
