@@ -1,5 +1,5 @@
 // Not autocannon or wrk: neither can keep its connections open between turns of a few milliseconds, and with
-// longer turns a subject differed from itself by more than the targets allow.
+// longer turns a subject differed from itself by more than most subjects differ from their peers.
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { connect } from 'node:net'

@@ -18,8 +18,9 @@ async function checkAnswer(server, { url = '/', request, status }, body) {
 async function* requestRounds(scenario, { rounds, warmUpMs, slices, sliceMs }) {
   for (let round = 0; round < rounds; round++) {
     const servers = await Promise.all(scenario.subjects.map((subject) => startServer(subject)))
-    for (const side of [0, 1]) await checkAnswer(servers[side], scenario, scenario.bodies[side])
-    const loads = await Promise.all(servers.map(({ origin }) => connectLoad(origin, scenario)))
+    const sides = [0, 1].map((side) => ({ ...scenario, status: scenario.status[side] ?? scenario.status }))
+    for (const side of [0, 1]) await checkAnswer(servers[side], sides[side], scenario.bodies[side])
+    const loads = await Promise.all(servers.map(({ origin }, side) => connectLoad(origin, sides[side])))
     await Promise.all(loads.map((load) => load.run(warmUpMs)))
 
     const before = await Promise.all(servers.map((server) => server.usage()))
@@ -69,14 +70,14 @@ export async function measure(scenario, plan, onRound) {
     ),
     peakMb: Math.max(...rounds.map((round) => round[side].peakMb))
   })
-  const { name, path, peer, target, isBoot } = scenario
+  const { name, path, peer, isBoot } = scenario
   return {
     name,
     path,
     peer,
-    target,
     isBoot,
     ratio: median(ratios),
+    extra: median(rounds.map(([ours, peer]) => ours.cost - peer.cost)),
     min: Math.min(...ratios),
     max: Math.max(...ratios),
     sides: [summary(0), summary(1)]

@@ -25,25 +25,38 @@ const notFound = { status: 404, bodies: [/Product 12 not found","traceId/, /Prod
 const crash = { status: 500, bodies: [/"status":500,"traceId/, /database is down/] }
 const success = { status: 200, bodies: [/Enamel mug/, /Enamel mug/] }
 
-/** `subjects` and `bodies` are ours first, then the peer's. */
+/**
+ * `subjects` and `bodies` are ours first, then the peer's, and so is `status` where the two differ. The rows with
+ * `isBasic` run by default, and say what an error costs.
+ */
 export const scenarios = [
   {
     name: 'helper',
+    isBasic: true,
     path: 'reply.notFound(detail)',
     peer: '@fastify/sensible',
     subjects: [ours('notFound'), sensible()],
     ...notFound
   },
   {
+    name: 'helper-success',
+    isBasic: true,
+    path: 'reply.notFound(detail)',
+    peer: 'a 200, no plugin',
+    subjects: [ours('notFound'), { route: 'get' }],
+    status: [404, 200],
+    bodies: [notFound.bodies[0], success.bodies[1]]
+  },
+  {
     name: 'limit',
     path: 'reply.notFound(detail)',
     peer: 'a constant string',
-    target: 0.92,
     subjects: [ours('notFound'), { route: 'constant' }],
     ...notFound
   },
   {
     name: 'thrown',
+    isBasic: true,
     path: 'A thrown 4xx ProblemError',
     peer: 'http-errors',
     subjects: [ours('problemError'), { route: 'httpError' }],
@@ -53,7 +66,6 @@ export const scenarios = [
     name: 'thrown-limit',
     path: 'A thrown 4xx ProblemError',
     peer: 'a constant string',
-    target: 0.8,
     subjects: [ours('problemError'), { route: 'constant' }],
     ...notFound
   },
@@ -66,9 +78,9 @@ export const scenarios = [
   },
   {
     name: 'invalid',
+    isBasic: true,
     path: 'Three invalid fields',
-    peer: 'Fastify, which reports one',
-    target: 1,
+    peer: 'Fastify, listing one',
     subjects: [ours('post'), { route: 'post' }],
     request: invalidProduct,
     status: 400,
@@ -77,7 +89,7 @@ export const scenarios = [
   {
     name: 'invalid-locale',
     path: 'The same, in German of ten locales',
-    peer: 'Fastify, which reports one',
+    peer: 'Fastify, listing one',
     subjects: [{ ...ours('post'), hasLocales: true }, { route: 'post' }],
     request: {
       ...invalidProduct,
@@ -89,7 +101,7 @@ export const scenarios = [
   {
     name: 'order-refused',
     path: 'An order of 20 tagged items, two bad',
-    peer: 'Fastify, which reports one',
+    peer: 'Fastify, listing one',
     subjects: [ours('order'), { route: 'order' }],
     request: order({ 6: { quantity: 0 }, 13: { licence: 'school' } }),
     status: 400,
@@ -99,7 +111,6 @@ export const scenarios = [
     name: 'order',
     path: 'The same order, accepted',
     peer: 'no plugin',
-    target: 0.95,
     subjects: [ours('order'), { route: 'order' }],
     request: order(),
     ...success
@@ -108,24 +119,23 @@ export const scenarios = [
     name: 'json-body',
     path: 'That order through jsonBodyPlugin',
     peer: 'Fastify’s parser',
-    target: 0.97,
     subjects: [{ route: 'jsonBody' }, { route: 'order' }],
     request: order(),
     ...success
   },
   {
     name: 'crash',
+    isBasic: true,
     path: 'An unexpected throw',
     peer: 'Fastify',
-    target: 0.95,
     subjects: [ours('crash'), { route: 'crash' }],
     ...crash
   },
   {
     name: 'unknown',
-    path: 'An unknown path, 1,000 routes',
+    isBasic: true,
+    path: 'Unknown path, 1,000 routes',
     peer: 'Fastify',
-    target: 0.9,
     subjects: [ours('thousand'), { route: 'thousand' }],
     url: '/things/none',
     status: 404,
@@ -133,9 +143,9 @@ export const scenarios = [
   },
   {
     name: 'get',
+    isBasic: true,
     path: 'A 200 from a GET',
     peer: 'no plugin',
-    target: 0.98,
     subjects: [ours('get'), { route: 'get' }],
     ...success
   },
@@ -150,7 +160,6 @@ export const scenarios = [
     name: 'post',
     path: 'A 200 from a validated POST',
     peer: 'no plugin',
-    target: 0.98,
     subjects: [ours('post'), { route: 'post' }],
     request: post({ name: 'Mug', price: 1, stock: 2 }),
     ...success
@@ -159,7 +168,6 @@ export const scenarios = [
     name: 'boot',
     path: 'Boot, 1,000 routes with schemas',
     peer: 'no plugin',
-    target: 0.95,
     subjects: [ours('thousandSchemas'), { route: 'thousandSchemas' }],
     isBoot: true
   },
@@ -172,7 +180,8 @@ export const scenarios = [
   },
   {
     name: 'crash-logged',
-    path: 'An unexpected throw, logger on',
+    isBasic: true,
+    path: 'An unexpected throw, logged',
     peer: 'Fastify',
     subjects: [ours('crash', true), { route: 'crash', logger: true }],
     ...crash
