@@ -9,6 +9,7 @@ import type { AnyProblemType } from '../problem/define-problem.js'
 import { toJsonSchema } from '../problem/extensions.js'
 import { filterMembers, isClosedSchema } from '../problem/filter-members.js'
 import type { ProblemDetails } from '../problem/problem.js'
+import { createForms } from '../problem/schema-forms.js'
 import { assumeDialect, prepare } from '../schema-walk/index.js'
 import type { PreparedSchema } from '../schema-walk/index.js'
 import { isAnyString, listImpliedStatuses } from './implied-statuses.js'
@@ -37,6 +38,8 @@ export function findBreach(
   const declared = items.filter(isProblemType).find((item) => item.type === type)
 
   if (!declared && items.every(isProblemType) && !isImplied(request, status, validationStatus)) {
+    if (madeBy && madeBy.type !== type)
+      return `The problem "${madeBy.title}" was given another type. Give defineProblem the type that is sent.`
     const item = madeBy ? `the problem "${madeBy.title}"` : `the status ${status}`
     return `Declare ${item} with problemResponses on the route, or with declareProblems in its scope.`
   }
@@ -80,16 +83,16 @@ function checkMembers(
   const schema = problemType.extensions ?? { additionalProperties: false }
   const describe = (path: Path): string => `The member ${truncate(formatKey(path, 100), 100)}`
 
-  const unnamed: Path[] = []
   const isClosed = (part: UnknownRecord): boolean =>
     part === schema || isClosedSchema(part) || Object.keys(asRecord(part.properties)).length > 0
-  filterMembers(members, schema, {
-    resolve: () => undefined,
-    isClosed,
-    onLeftOut: (path) => unnamed.push(path)
-  })
-  if (unnamed[0])
-    return `${describe(unnamed[0])} is not in its extensions. Declare it there, or leave it out.`
+  const { firstLeftOut } = filterMembers(
+    members,
+    schema,
+    createForms(() => undefined),
+    isClosed
+  )
+  if (firstLeftOut)
+    return `${describe(firstLeftOut)} is not in its extensions. Declare it there, or leave it out.`
 
   const listSharedSchemas = (): unknown[] => Object.values(request.server.getSchemas())
   const prepared =

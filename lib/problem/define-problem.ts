@@ -2,8 +2,9 @@
 import { asText, isError, isRecord } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
 import { readExtensionsSchema } from './extensions.js'
-import { filterMembers, isClosedSchema } from './filter-members.js'
+import { filterMembers } from './filter-members.js'
 import type { ProblemDetails } from './problem.js'
+import { createForms } from './schema-forms.js'
 import { createResolver, inlineReferences } from './schema-references.js'
 import type { Resolve } from './schema-references.js'
 import type { SchemaType } from './schema-type.js'
@@ -120,9 +121,10 @@ export function callIfDeclared<Value>(value: Value): Value {
 /** A function that gives the members which a schema lets through, or `undefined` if the schema closes no object. */
 function createFilter(schema: UnknownRecord, resolve: Resolve): ((members: object) => object) | undefined {
   if (!/"(?:additional|unevaluated)Properties":false/.test(JSON.stringify(schema))) return undefined
+  const listForms = createForms(resolve)
   return (members) => {
     const { detail, instance, traceId, ...extensions } = members as UnknownRecord
-    const filtered = filterMembers(extensions, schema, { resolve, isClosed: isClosedSchema }) as object
+    const filtered = filterMembers(extensions, schema, listForms).kept as object
     const common = Object.entries({ detail, instance, traceId }).filter(([, value]) => value !== undefined)
     return { ...Object.fromEntries(common), ...filtered }
   }

@@ -1,126 +1,113 @@
 // Leaves out the members that a declared problem's schema does not name, at any depth. It changes no object of the app's.
 import type { Path } from '../data/paths.js'
-import { asRecord, isError, isRecord, setOwn } from '../data/values.js'
+import { isError, setOwn } from '../data/values.js'
 import type { UnknownRecord } from '../data/values.js'
-import type { Resolve } from './schema-references.js'
+import { canHold, countMissing, listItemSchemas, listMemberSchemas } from './schema-forms.js'
+import type { Form, Forms } from './schema-forms.js'
 
-export interface Filter {
-  resolve: Resolve
-  /** Whether an object with this schema may have only the members that are named. */
-  isClosed: (schema: UnknownRecord) => boolean
-  onLeftOut?: (path: Path) => void
+export interface Filtered {
+  /** The value itself if nothing is left out of it, and otherwise a copy. */
+  kept: unknown
+  /** How many types, constants and required members are wrong. */
+  faults: number
+  /** How many members were read and kept. */
+  size: number
+  firstLeftOut?: Path
 }
 
 export function isClosedSchema({ additionalProperties, unevaluatedProperties }: UnknownRecord): boolean {
   return additionalProperties === false || unevaluatedProperties === false
 }
 
-/** The value itself if nothing is left out of it, and otherwise a copy. */
-export function filterMembers(root: unknown, schema: UnknownRecord, filter: Filter): unknown {
-  const ancestors = new Set<unknown>()
-  const path: Path[number][] = []
+const unchanged = (kept: unknown, faults = 0): Filtered => ({ kept, faults, size: 0 })
 
-  function visit(given: unknown, schemas: unknown[]): unknown {
-    // A value that contains itself cannot be written as JSON, so the sender leaves all of it out.
-    if (typeof given !== 'object' || given === null || schemas.length === 0 || ancestors.has(given))
-      return given
-    const { toJSON } = given as { toJSON?: unknown }
-    const value: unknown = typeof toJSON === 'function' ? toJSON.call(given) : given
-    if (typeof value !== 'object' || value === null) return given
+/** `isClosed` says whether an object with some schema may have only the members that are named. */
+export function filterMembers(
+  root: unknown,
+  schema: UnknownRecord,
+  listForms: Forms,
+  isClosed: (schema: UnknownRecord) => boolean = isClosedSchema
+): Filtered {
+  // Each branch of a union visits the same members. Without these, nested unions would take exponential time.
+  const known = new Map<Form[], Map<unknown, Filtered>>()
+  const written = new Map<unknown, unknown>()
 
-    const parts = listParts(schemas, value, filter.resolve)
-    const isList = Array.isArray(value)
-    const isClosed = !isList && parts.some(filter.isClosed)
-    const copy = isList ? [] : {}
-    let hasChanged = false
-    ancestors.add(given)
-    for (const [name, member] of Object.entries(value)) {
-      path.push(isList ? Number(name) : name)
-      const own = isList ? listItemSchemas(parts, Number(name)) : listMemberSchemas(parts, name)
-      const isLeftOut = isClosed && own.length === 0
-      const kept = isLeftOut ? undefined : visit(member, own)
-      if (isLeftOut) filter.onLeftOut?.([...path])
-      else setOwn(copy, name, kept)
-      hasChanged ||= !Object.is(kept, member)
-      path.pop()
-    }
-    ancestors.delete(given)
-
-    if (!hasChanged) return given
-    // The sender must still be able to tell an internal error, which it leaves out whole.
-    return isError(given) ? Object.create(given, { toJSON: { value: () => copy } }) : copy
+  function visit(given: unknown, schemas: unknown[]): Filtered {
+    if (schemas.length === 0 || given === undefined) return unchanged(given)
+    const forms = listForms(schemas)
+    const results = known.get(forms) ?? new Map<unknown, Filtered>()
+    known.set(forms, results)
+    const earlier = results.get(given)
+    if (earlier) return earlier
+    // A value that is met again inside itself stays. JSON cannot write it, so the sender leaves all of it out.
+    results.set(given, unchanged(given))
+    const result = chooseForm(given, forms)
+    results.set(given, result)
+    return result
   }
+
+  function toJson(given: unknown): unknown {
+    const toJSON = (given as { toJSON?: unknown } | null)?.toJSON
+    if (typeof toJSON !== 'function') return given
+    if (!written.has(given)) written.set(given, toJSON.call(given))
+    return written.get(given)
+  }
+
+  function chooseForm(given: unknown, forms: Form[]): Filtered {
+    const value = toJson(given)
+    const possible = forms.filter((form) => form.every((part) => canHold(part, value)))
+    const typeFaults = Number(possible.length === 0)
+    if (typeof value !== 'object' || value === null) return unchanged(given, typeFaults)
+
+    const tried = typeFaults ? forms : possible
+    const best = tried.map((form) => applyForm(value, form, tried)).sort(compare)[0] as Filtered
+    const faults = best.faults + typeFaults
+    if (!best.firstLeftOut) return { ...best, kept: given, faults }
+    // The sender must still be able to tell an internal error, which it leaves out whole.
+    const kept: unknown = isError(given)
+      ? Object.create(given, { toJSON: { value: () => best.kept } })
+      : best.kept
+    return { ...best, kept, faults }
+  }
+
+  function applyForm(value: object, form: Form, forms: Form[]): Filtered {
+    const isList = Array.isArray(value)
+    const copy = isList ? [] : {}
+    const result = unchanged(copy, isList ? 0 : countMissing(form, value))
+    const closes = !isList && form.some(isClosed)
+    // `additionalProperties` sees only its own branch. `unevaluatedProperties` sees each branch that the value fits.
+    const namers = form.some((part) => part.additionalProperties === false)
+      ? form
+      : forms.filter((other) => other === form || (closes && fitsAtTop(value, other))).flat()
+
+    for (const [name, member] of Object.entries(value) as [string, unknown][]) {
+      const step = isList ? Number(name) : name
+      const schemas = isList ? listItemSchemas(form, step as number) : listMemberSchemas(namers, name)
+      if (closes && schemas.length === 0) {
+        result.firstLeftOut ??= [step]
+        continue
+      }
+      const inner = visit(member, schemas)
+      setOwn(copy, name, inner.kept)
+      result.faults += inner.faults
+      result.size += inner.size + 1
+      result.firstLeftOut ??= inner.firstLeftOut && [step, ...inner.firstLeftOut]
+    }
+    return result
+  }
+
+  function fitsAtTop(value: object, form: Form): boolean {
+    return (
+      countMissing(form, value) === 0 &&
+      Object.entries(value).every(([name, member]) => !visit(member, listMemberSchemas(form, name)).faults)
+    )
+  }
+
   return visit(root, [schema])
 }
 
-function listMemberSchemas(parts: UnknownRecord[], name: string): unknown[] {
-  const named = parts.flatMap(({ properties, patternProperties }) => [
-    ...(Object.hasOwn(asRecord(properties), name) ? [asRecord(properties)[name]] : []),
-    ...Object.entries(asRecord(patternProperties)).flatMap(([pattern, schema]) =>
-      new RegExp(pattern, pattern.includes('\\p{') ? 'u' : '').test(name) ? [schema] : []
-    )
-  ])
-  if (named.length > 0) return named
-  // `{}` allows anything and names nothing.
-  return parts
-    .map((part) => part.additionalProperties)
-    .filter((rest) => Object.keys(asRecord(rest)).length > 0)
-}
-
-function listItemSchemas(parts: UnknownRecord[], index: number): unknown[] {
-  return parts.flatMap(({ prefixItems, items, additionalItems }): unknown => {
-    const tuple = [prefixItems, items].find(Array.isArray)
-    return tuple?.[index] ?? (tuple === items ? additionalItems : items) ?? []
-  })
-}
-
-/** The schemas that hold for a value: the given ones, their references and `allOf`, and one branch of each union. */
-function listParts(
-  schemas: unknown[],
-  value: object,
-  resolve: Resolve,
-  outer: unknown[] = []
-): UnknownRecord[] {
-  return schemas.flatMap((schema) => {
-    if (!isRecord(schema) || outer.includes(schema)) return []
-    const expand = (inner: unknown[]): UnknownRecord[] => listParts(inner, value, resolve, [...outer, schema])
-    const chosen = [schema.anyOf, schema.oneOf].filter(Array.isArray).flatMap((branches) => {
-      const candidates = branches.map((branch) => expand([branch]))
-      const scores = candidates.map((parts) => scoreFit(parts, value, resolve))
-      return candidates[scores.indexOf(Math.max(...scores))] ?? []
-    })
-    return [schema, ...expand([resolve(schema.$ref), schema.allOf].flat()), ...chosen]
-  })
-}
-
-/** A branch scores a point for each member that it names, and loses far more for each plain rule that the value breaks. */
-function scoreFit(parts: UnknownRecord[], value: object, resolve: Resolve): number {
-  const broken = 1000
-  if (!parts.every((part) => canHold(part, value))) return -Infinity
-  if (Array.isArray(value)) {
-    const first: unknown = value[0]
-    return isRecord(first)
-      ? scoreFit(listParts(listItemSchemas(parts, 0), first, resolve), first, resolve)
-      : 0
-  }
-  const members = value as UnknownRecord
-  let score = 0
-  for (const { properties, required } of parts) {
-    for (const [name, schema] of Object.entries(asRecord(properties)))
-      if (members[name] !== undefined) score += canHold(asRecord(schema), members[name]) ? 1 : -broken
-    for (const name of Array.isArray(required) ? required : [])
-      if (members[String(name)] === undefined) score -= broken
-  }
-  return score
-}
-
-/** Whether the value has the schema's type, and is one of its constants. */
-function canHold(schema: UnknownRecord, value: unknown): boolean {
-  const allowed: unknown = 'const' in schema ? [schema.const] : schema.enum
-  if (Array.isArray(allowed)) return allowed.includes(value)
-  const isText = value instanceof Date || typeof value === 'bigint'
-  const kind = isText ? 'string' : value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
-  return [schema.type ?? kind]
-    .flat()
-    .some((type) => type === kind || (type === 'integer' && kind === 'number'))
+/** Of the branches that a value fits, the one that keeps the most wins. If it fits none, the nearest that keeps the least. */
+function compare(one: Filtered, other: Filtered): number {
+  const surplus = Number(!one.firstLeftOut) - Number(!other.firstLeftOut) || one.size - other.size
+  return one.faults - other.faults || (one.faults === 0 ? -surplus : surplus)
 }

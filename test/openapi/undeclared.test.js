@@ -228,3 +228,14 @@ t.test('the option is off by default, and a wrong value fails the boot', async (
     message: `"undeclared" must be false, 'warn' or 'fail'`
   })
 })
+
+t.test('a declared problem whose type customize changes is not said to be undeclared', async (t) => {
+  const customize = (problem) => void (problem.type = `https://example.com${problem.type}`)
+  const report = await reportOn(
+    t,
+    Locked(),
+    { response: problemResponses(Locked) },
+    { options: { customize } }
+  )
+  t.match(report, 'The problem "Locked" was given another type.')
+})

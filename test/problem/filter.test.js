@@ -1,5 +1,7 @@
 // A closed object in a declared problem's schema lets only its own members through.
 import { Type } from '@sinclair/typebox'
+import Ajv from 'ajv'
+import fc from 'fast-check'
 import t from 'tap'
 import { Type as Type1 } from 'typebox'
 import { z } from 'zod'
@@ -64,6 +66,8 @@ t.test('a closed object filters at any depth', async (t) => {
   const tagged = (kind, properties) => closed({ kind: { const: kind }, ...properties })
   const tree = z.object({ id: z.int(), children: z.array(z.lazy(() => tree)) })
   const grow = (node, depth) => ({ ...node, children: depth ? [grow(node, depth - 1)] : [] })
+  const circle = { ...row }
+  circle.next = circle
   class Model {
     dataValues = row
     toJSON = () => this.dataValues
@@ -95,7 +99,50 @@ t.test('a closed object filters at any depth', async (t) => {
       { ...row, name: 'a' },
       { id: 7, name: 'a' }
     ],
-    ['a union with anything', { anyOf: [{}, user] }, row, kept],
+    ['a union with anything', { anyOf: [user, {}] }, row, row],
+    [
+      'a tag that is a union of constants',
+      Type.Union([
+        Type.Object(
+          { role: Type.Union([Type.Literal('admin'), Type.Literal('staff')]), hash: Type.String() },
+          shut
+        ),
+        Type.Object({ role: Type.Literal('customer') }, shut)
+      ]),
+      { role: 'customer', hash: 'hunter2' },
+      { role: 'customer' }
+    ],
+    [
+      'a tag behind a reference',
+      z.discriminatedUnion('role', [
+        z.object({ role: z.enum(['admin', 'staff']).meta({ id: 'Role' }), hash: z.string() }),
+        z.object({ role: z.literal('customer') })
+      ]),
+      { role: 'customer', hash: 'hunter2' },
+      { role: 'customer' }
+    ],
+    [
+      'a union that differs further down',
+      { anyOf: [closed({ of: closed({ hash: {} }, { required: ['sku'] }) }), closed({ of: user })] },
+      { of: row },
+      { of: kept }
+    ],
+    [
+      'a value that fits no branch',
+      { anyOf: [tagged('a', { id: {}, hash: {} }), tagged('b', { id: text() })] },
+      { ...row, kind: 'b' },
+      { ...kept, kind: 'b' }
+    ],
+    [
+      'unevaluatedProperties over two branches that fit',
+      {
+        anyOf: [object({ id: {} }), object({ name: {} }), tagged('a', { hash: {} })],
+        unevaluatedProperties: false
+      },
+      { ...row, name: 'a', kind: 'b' },
+      { ...kept, name: 'a' }
+    ],
+    ['a circle that the schema ends', closed({ next: user }), circle, { next: kept }],
     ['a union of lists', { anyOf: [{ items: closed({ sku: {} }) }, { items: user }] }, [row], [kept]],
     [
       'an intersection',
@@ -144,4 +191,63 @@ t.test('an internal error or a circle among the members is still left out, and l
   t.strictSame(await sent(t, extensions, { value: errorWith({ code: 'SOLD', shelf: 7 }) }), {
     value: { code: 'SOLD' }
   })
+})
+
+t.test(
+  'a value that its schema allows loses nothing, and one with a stray member loses only that',
+  async (t) => {
+    const names = fc.constantFrom('a', 'b', 'c')
+    const { schema } = fc.letrec((tie) => ({
+      schema: fc.oneof(
+        { maxDepth: 3, depthIdentifier: 'schema' },
+        fc.constantFrom(integer(), text(), { const: 1 }, { enum: [2, 'x'] }),
+        fc
+          .tuple(fc.dictionary(names, tie('schema'), { noNullPrototype: true }), fc.uniqueArray(names))
+          .map(([properties, required]) =>
+            closed(properties, { required: required.filter((name) => name in properties) })
+          ),
+        tie('schema').map((items) => ({ type: 'array', items })),
+        fc.array(tie('schema'), { minLength: 2, maxLength: 3 }).map((anyOf) => ({ anyOf }))
+      )
+    }))
+    const valuesOf = ({ anyOf, properties, required, items, ...rules }) => {
+      if (anyOf) return fc.oneof(...anyOf.map(valuesOf))
+      if (items) return fc.array(valuesOf(items), { maxLength: 3 })
+      if (!properties)
+        return fc.constantFrom(...(rules.enum ?? (rules.type === 'string' ? ['x'] : [rules.const ?? 3])))
+      const members = Object.entries(properties).map(([name, member]) => [name, valuesOf(member)])
+      return fc.record(Object.fromEntries(members), { requiredKeys: required, noNullPrototype: true })
+    }
+    const addStrays = (value) =>
+      JSON.parse(JSON.stringify(value), (name, one) =>
+        one?.constructor === Object ? { ...one, hash: 1 } : one
+      )
+
+    const ajv = new Ajv({ strict: false })
+    const faults = []
+    for (const one of fc.sample(fc.array(schema, { minLength: 2, maxLength: 3 }), {
+      seed: 9457,
+      numRuns: 200
+    })) {
+      const extensions = closed({ value: { anyOf: one } })
+      const Exists = declare(extensions)
+      for (const value of fc.sample(valuesOf({ anyOf: one }), { seed: 9457, numRuns: 8 })) {
+        const results = [value, addStrays(value)].map((given) =>
+          JSON.stringify(Exists({ value: given }).value)
+        )
+        if (!ajv.validate(extensions, { value }) || results.some((json) => json !== JSON.stringify(value)))
+          faults.push(JSON.stringify({ one, value, results }))
+      }
+    }
+    t.strictSame(faults.slice(0, 2), [])
+  }
+)
+
+t.test('a union inside itself is read once for each value', async (t) => {
+  const branch = (name) => closed({ next: { $ref: '#/properties/value' }, [name]: {} })
+  const Exists = declare(object({ value: { anyOf: [branch('a'), branch('b')] } }))
+  let reads = 0
+  const grow = (depth) => ({ toJSON: () => (reads++, depth ? { next: grow(depth - 1), hash: 1 } : {}) })
+  t.notMatch(JSON.stringify(Exists({ value: grow(12) })), /hash/)
+  t.equal(reads, 13)
 })
