@@ -34,7 +34,10 @@ export function lowerResponses(
   for (const response of Object.values(responses)) {
     const { content = {} } = response
     delete response.content
-    if (problemMediaType in content) produces.add(problemMediaType)
+    if (problemMediaType in content) {
+      produces.add(problemMediaType)
+      if (isRecord(response.headers)) response.headers = lowerHeaders(response.headers)
+    }
 
     // Only one schema fits. The first is the one that the route declared.
     const [mediaType, media] = Object.entries(content)[0] ?? []
@@ -44,4 +47,14 @@ export function lowerResponses(
     if (isUnion || mediaType === problemMediaType) downgrade(asRecord(response.schema), '2')
   }
   operation.produces = [...produces]
+}
+
+/** A header needs a plain type. Any header is a text, so that stands for a union or a reference. */
+function lowerHeaders(headers: UnknownRecord): UnknownRecord {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, header]) => {
+      const { type, description } = asRecord(header)
+      return [name, typeof type === 'string' ? header : { type: 'string', description }]
+    })
+  )
 }

@@ -36,12 +36,16 @@ export function inlineReferences(root: UnknownRecord, resolve: Resolve): Unknown
       if (!isRecord(node)) return node
       const { $ref, ...rest } = node
       const target = resolve($ref)
-      if (!target)
-        return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, inline(value, followed)]))
+      if (!target) {
+        // An `$id` may stand only once in a document, and each route gets a copy of these members.
+        const entries = Object.entries(node).filter(
+          ([key, value]) => key !== '$id' || typeof value !== 'string'
+        )
+        return Object.fromEntries(entries.map(([key, value]) => [key, inline(value, followed)]))
+      }
       if (followed.includes($ref) || followed.length === depth || --copies < 0) return {}
-      // An `$id` may stand only once in a schema.
       const merged = { ...target, ...rest }
-      for (const keyword of ['$id', '$defs', 'definitions']) delete merged[keyword]
+      for (const keyword of ['$defs', 'definitions']) delete merged[keyword]
       return inline(merged, [...followed, $ref])
     }
     const inlined = inline(root, []) as UnknownRecord

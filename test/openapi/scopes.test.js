@@ -300,3 +300,26 @@ t.test('the example of a validation problem names a field that the operation has
     t.equal(errorsOf('/none'), undefined, format)
   }
 })
+
+for (const version of Object.keys(dialects)) {
+  t.test(
+    `a scope’s recursive problem and headers of any schema give a valid document of ${version}`,
+    async (t) => {
+      const tree = Type.Recursive((self) => Type.Object({ children: Type.Array(self) }))
+      const Nested = declare('Nested', 409, Type.Object({ tree, user: Type.Object({}, { $id: 'User' }) }))
+      const headers = {
+        'x-window': Type.Union([Type.Literal('hour'), Type.Literal('day')]),
+        'x-reason': z.string().nullable(),
+        'x-plan': { $ref: 'Plan#' }
+      }
+      const addRoutes = (app) => {
+        app.addSchema({ $id: 'Plan', type: 'string' })
+        app.get('/own', { schema: { response: problemResponses({ status: 429, headers }) } }, ok)
+        app.declareProblems(Nested, { status: 402, headers })
+        app.get('/', ok).get('/other', ok)
+      }
+      const document = await documentOf(t, addRoutes, { version })
+      t.strictSame(Object.keys(responsesOf(document)[402].headers), Object.keys(headers))
+    }
+  )
+}
