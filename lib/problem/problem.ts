@@ -19,7 +19,7 @@ export interface ProblemDetails {
   [extension: string]: unknown
 }
 
-interface StandardMembers {
+export interface StandardMembers {
   type?: string | null | undefined
   title?: string | null | undefined
   status?: number | null | undefined

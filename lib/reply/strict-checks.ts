@@ -1,9 +1,8 @@
 // The checks that `fastify-problem-details/strict` switches on. Each is the type of a helper's `this`. It is `unknown`
 // where the call is allowed. Otherwise it is a sentence, which no reply is, so the compiler prints it in its error.
 import type { FastifySchema, RouteGenericInterface } from 'fastify'
-import type { ProblemSource } from '../problem/field-errors.js'
 import type { ProblemArgument } from '../problem/problem-error.js'
-import type { ProblemInit } from '../problem/problem.js'
+import type { ProblemInit, StandardMembers } from '../problem/problem.js'
 import type { DeclaredResponses, KeyFor, SuccessKeys } from './declared-responses.js'
 
 declare global {
@@ -15,7 +14,7 @@ declare global {
 type IsStrict = FastifyProblemDetailsTypes extends { strict: true } ? true : false
 
 /** The `…Objection` types below give `never` if they have no objection. */
-type AsThis<Objection> = [Objection] extends [never] ? unknown : Objection
+type AsThis<Objection, Otherwise = unknown> = [Objection] extends [never] ? Otherwise : Objection
 
 type Undeclared<Status extends number> = `This route does not declare the status ${Status}`
 
@@ -55,23 +54,38 @@ type TypeObjection<Types, Status extends number, Given> = string extends Types
       ? never
       : `For the status ${Status}, this route declares only the problem ${Types & string}`
 
+/**
+ * The `…Demand` types give names that `this` must have: `send` if all is well, and otherwise a sentence. The compiler
+ * can decide that where `Given` is or holds a type parameter, while an undecided objection would refuse the call.
+ */
+type Demand<Route extends RouteGenericInterface, Schema extends FastifySchema, Names extends string> =
+  DeclaredResponses<Route, Schema> extends undefined ? unknown : Record<Names, unknown>
+
+type ArgumentDemand<Given> = unknown extends Given
+  ? 'send'
+  : Given extends string | Error | undefined
+    ? 'send'
+    : Given extends { then: unknown } | number | bigint | boolean | symbol | null
+      ? 'The argument must be a detail, the members of a problem, or an error'
+      : | 'send'
+        | { [Name in keyof Given & keyof StandardMembers]-?: MemberDemand<Given[Name], Name> }[keyof Given &
+            keyof StandardMembers]
+
+type MemberDemand<Value, Name extends keyof StandardMembers> = Value extends StandardMembers[Name]
+  ? 'send'
+  : `The member ${Name} has the wrong type`
+
 /** A declared problem has a literal `type` and `status`. A helper of another status would send it with a false one. */
-type StatusObjection<Status extends number, Given> = Given extends {
+type StatusDemand<Status extends number, Given> = Given extends {
   type: infer Type extends string
   status: infer Own extends number
 }
   ? string extends Type
-    ? never
+    ? 'send'
     : Status extends Own
-      ? never
+      ? 'send'
       : `The problem ${Type} has the status ${Own}, and this helper sends ${Status}`
-  : never
-
-type ArgumentObjection<Given> = unknown extends Given
-  ? never
-  : Given extends ProblemSource | Error | undefined
-    ? never
-    : 'The argument must be a detail, the members of a problem, or an error'
+  : 'send'
 
 /**
  * The type of an error helper's argument. From a union, TypeScript infers all of `Given` only where that stands bare,
@@ -86,8 +100,6 @@ export type HelperArgument<
     ? ProblemArgument<Given>
     : Given | ProblemInit
   : ProblemArgument<Given>
-
-type IfDeclared<Responses, Objection> = Responses extends undefined ? never : Objection
 
 export type MaySucceed<
   Route extends RouteGenericInterface,
@@ -116,11 +128,8 @@ export type MayFail<
   Given
 > = IsStrict extends true
   ? AsThis<
-      | ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>
-      | IfDeclared<
-          DeclaredResponses<Route, Schema>,
-          ArgumentObjection<Given> | StatusObjection<Status, Given>
-        >
+      ProblemObjection<DeclaredResponses<Route, Schema>, Status, Given>,
+      Demand<Route, Schema, ArgumentDemand<Given> | StatusDemand<Status, Given>>
     >
   : unknown
 
@@ -131,11 +140,11 @@ export type MaySendProblem<
   Given
 > = IsStrict extends true
   ? AsThis<
-      | IfDeclared<DeclaredResponses<Route, Schema>, ArgumentObjection<Given>>
-      | (Given extends { status: number; stack?: never }
-          ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
-          : Given extends { statusCode: number; stack?: never }
-            ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['statusCode'], Given>
-            : never)
+      Given extends { status: number; stack?: never }
+        ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['status'], Given>
+        : Given extends { statusCode: number; stack?: never }
+          ? ProblemObjection<DeclaredResponses<Route, Schema>, Given['statusCode'], Given>
+          : never,
+      Demand<Route, Schema, ArgumentDemand<Given>>
     >
   : unknown

@@ -3,7 +3,6 @@ import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
 import type { FastifyReply } from 'fastify'
 import problemPlugin, { problemResponses, ValidationErrors } from 'fastify-problem-details'
-import type { errorStatuses } from '../../dist/esm/reply/error-helpers.js'
 
 const app = Fastify().register(problemPlugin).withTypeProvider<TypeBoxTypeProvider>()
 const Product = Type.Object({ id: Type.Integer() })
@@ -124,6 +123,3 @@ app.get<{ Params: Named }>('/', (request, reply) => {
   reply.conflict(Promise.resolve('Taken'))
   return reply.conflict(request.params)
 })
-
-export const everyStatusHasAType = (reply: FastifyReply, name: keyof typeof errorStatuses): FastifyReply =>
-  reply[name]('detail')

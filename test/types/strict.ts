@@ -79,7 +79,9 @@ api.post(
     reply.notFound(new Error('Gone'), { cause: caught })
     // @ts-expect-error a number describes no problem
     reply.notFound(7)
-    // @ts-expect-error nor does a promise
+    // @ts-expect-error a detail is a text
+    reply.notFound({ detail: 7 })
+    // @ts-expect-error a promise describes no problem
     reply.problem(Promise.resolve('Gone'))
     return takesAnyReply(reply)
   }
@@ -201,3 +203,12 @@ export class Missing extends ProblemError {
     super({ status: 404 })
   }
 }
+
+// An argument whose type is a type parameter is allowed, as in a factory of routes.
+Fastify().get('/', { schema: { response: problemResponses(404) } }, async (request, reply) => [
+  <Thrown extends Error>(error: Thrown) => reply.notFound(error),
+  <Members extends ProblemInit>(members: Members) => reply.notFound(members),
+  <Text extends string>(detail: Text) => [reply.notFound(detail), reply.notFound({ detail, status: 404 })],
+  <Id>(id: Id) => reply.notFound({ id }),
+  <Text extends string>(detail: Text) => reply.problem({ detail, status: 404 })
+])
