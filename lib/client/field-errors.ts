@@ -15,8 +15,10 @@ const listNames = ['errors', 'violations', 'invalid-params', 'detail', 'message'
  */
 export function fieldErrors(value: unknown): Record<string, string[]> {
   try {
-    const problem = asRecord(problemOf(value) ?? value)
-    for (const name of listNames) {
+    const found = problemOf(value)
+    const problem = asRecord(found ?? value)
+    // A record of the app's own can have a list under such a name too, but it has other members beside that.
+    for (const name of found || Object.keys(problem).length === 1 ? listNames : ['errors']) {
       const errors = listEntries(name, problem[name]).flatMap(([field, messages]) =>
         [messages].flat().flatMap((message) => (typeof message === 'string' ? { field, message } : []))
       )

@@ -26,9 +26,12 @@ export function formErrors(value: unknown, isField: (key: string) => boolean = (
     if (key !== '' && key !== '$' && hasInput(key, isField)) setOwn(fields, key, messages)
     else for (const message of messages) form.add(message)
   }
-  const problem = entries.length === 0 && problemOf(value)
-  if (problem) form.add(problem.detail ?? problem.title)
-  return { fields, form: [...form] }
+  const problem = problemOf(value)
+  if (problem && entries.length === 0) form.add(problem.detail ?? problem.title)
+  // An extension such as `violations` may hold only the codes of rules, so the problem's own sentence leads them.
+  const hasLead = problem && !problem.errors && problem.detail !== problem.title
+  const lead = hasLead && entries.every(([key]) => key === '') ? problem.detail : undefined
+  return { fields, form: [...new Set(lead === undefined ? form : [lead, ...form])] }
 }
 
 /** If the app's test throws, the messages go to the form, where they are still seen. */

@@ -114,3 +114,16 @@ t.test('the work of formErrors grows in step with the number of errors', async (
     t.ok(many < few * 25, `${name}: ten times the errors take ${(many / few).toFixed(1)} times the memory`)
   }
 })
+
+t.test('a list in a record of the app’s own is no error', async (t) => {
+  for (const record of [
+    { id: 1, detail: [{ title: 'Line 1' }] },
+    { id: 7, violations: [{ name: 'Ann', reason: 'Speeding' }] }
+  ])
+    t.strictSame(formErrors(record), { fields: {}, form: [] }, label(record))
+})
+
+t.test('a problem’s detail leads a list that names no field', async (t) => {
+  const problem = { ...invalid, status: 409, detail: 'Cannot publish.', violations: ['R12', 'R7'] }
+  t.strictSame(formErrors(problem).form, ['Cannot publish.', 'R12', 'R7'])
+})
