@@ -33,7 +33,8 @@ function isStock({ code, meta, expected, propString }: UnknownRecord, message: s
   // ArkType 2 starts with the path.
   return ['', `${String(propString)} `, `value at ${String(propString)} `].some((subject) => {
     const stock = `${subject}must be ${String(expected)}`
-    return message === stock || (message.startsWith(`${stock} (was `) && message.endsWith(')'))
+    // The brackets hold the value, or the text of an error that a morph threw.
+    return message === stock || (message.startsWith(`${stock} (`) && message.endsWith(')'))
   })
 }
 

@@ -14,8 +14,8 @@ const unknownKey =
 const expectation = /^Expected (.+?)(?:, (?:actual|got) .*)?$/s
 
 /** What Effect's own schemas and checks say that they expected. */
-const typeOrLiteral = /(?:string|number|boolean|object|array|null|undefined|true|false|-?\d[\d.]*|"[^"]*")/
-  .source
+const typeOrLiteral =
+  /(?:string|number|boolean|object|array|null|undefined|true|false|-?\d[\d.]*|"(?:[^"\\]|\\.)*")/.source
 const effectExpectation = new RegExp(
   `^(?:${[
     `${typeOrLiteral}(?: \\| ${typeOrLiteral})*`,
@@ -25,6 +25,10 @@ const effectExpectation = new RegExp(
   ].join('|')})$`,
   's'
 )
+
+/** Effect's ways to quote a value. After a transformation it is not the submitted one, so it cannot be looked for. */
+const effectQuotation =
+  /^Expected .*?, (?:actual (?:["[{]|-?\d)|got ")|^Unable to decode ["\d-]|" is not valid JSON$|"\.\.\. is not valid JSON$/s
 
 /** Yup's message for a wrong type goes on to quote the value. The sentence is whole without that. */
 const yupQuotation = /(?:, but the final value was|\. The validated value was| for value): `.*/s
@@ -52,7 +56,9 @@ export const standardReader: Reader = {
       (missingKey.test(message) ||
         unknownKey.test(message) ||
         effectExpectation.test(expectation.exec(message)?.[1] ?? ''))
-    return isEffects || quotesValue(issue) ? undefined : message.replace(yupQuotation, '.')
+    return isEffects || effectQuotation.test(message) || quotesValue(issue)
+      ? undefined
+      : message.replace(yupQuotation, '.')
   },
 
   translate({ entry, message, path }, text) {

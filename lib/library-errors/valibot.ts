@@ -44,7 +44,13 @@ function isStock(issue: UnknownRecord, message: string): boolean {
   const english = expected ? `Expected ${expected} but received ${received}` : `Received ${received}`
   if (label.startsWith('Invalid ') && rest === english) return true
   // The translations of @valibot/i18n have the same parts, and are used only where the app has set a language.
-  return issue.lang !== undefined && rest.includes(received) && rest.includes(expected ?? '')
+  return issue.lang !== undefined && hasWord(rest, received) && rest.includes(expected ?? '')
+}
+
+/** The `1` in `10` is no word. */
+function hasWord(text: string, word: string): boolean {
+  const pieces = text.split(word)
+  return pieces.slice(1).some((after, index) => !/^\w/.test(after) && !/\w/.test(pieces[index]?.at(-1) ?? ''))
 }
 
 /** A record checks each key as a value, and marks the last step of such an issue's path. */

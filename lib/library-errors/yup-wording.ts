@@ -50,16 +50,25 @@ const wordings = new Map(
 const anyTestWordings = ['is invalid', 'must match the following: "{regex}"']
 
 /** Yup and its translations print a value of the wrong type between backticks. */
-const printedValue = /`(?:["[{]|-?\d|(?:NaN|true|false|null|undefined|Invalid Date)`)/
+const printedValue = /`(?:["[{]|(?:NaN|true|false|null|undefined|Invalid Date)`)/
 
 export function isStockMessage(message: string, type: string, params: UnknownRecord): boolean {
-  if (type === 'typeError') return printedValue.test(message)
+  if (type === 'typeError')
+    return (
+      printedValue.test(message) ||
+      [params.value, params.originalValue].some((value) => isPrinted(value, message))
+    )
   const subject = asText(params.label) ?? asText(params.path) ?? 'this'
   if (!message.startsWith(`${subject} `)) return false
   const rest = message.slice(subject.length + 1)
   return [...(wordings.get(type) ?? []), ...anyTestWordings].some(
     (wording) => rest === wording.replace(/\{(\w+)\}/, (_, name: string) => print(params[name]))
   )
+}
+
+function isPrinted(value: unknown, message: string): boolean {
+  if (value instanceof Date) return /`\d{4}-/.test(message)
+  return (typeof value === 'number' || typeof value === 'bigint') && message.includes(`${String(value)}\``)
 }
 
 function print(param: unknown): string {

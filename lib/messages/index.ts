@@ -24,11 +24,13 @@ export function formatProblemMessage(locale: Locale, { key, facts }: ProblemMess
   return typeof words === 'string' ? words : words(facts)
 }
 
+const minKeyLength = 8
+
 const rejected: FieldMessage = { key: 'rejected', facts: {} }
 
 /**
- * Whether a validator's sentence lists secret allowed values in the way that Joi does, or the translations of Zod,
- * Valibot and Yup. A schema's `errorMessage` is certainly the app's, and is trusted.
+ * Whether a validator's sentence has a secret allowed value. One that is long enough to be a key counts anywhere, and a
+ * short one where it is quoted or listed. A schema's `errorMessage` is certainly the app's, and is trusted.
  */
 function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, part: RequestPart): boolean {
   const allowedValues: unknown = params.allowedValues ?? params.valids ?? params.types
@@ -38,15 +40,16 @@ function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, 
 
   const values = allowedValues.filter((value) => typeof value === 'string' || typeof value === 'number')
   const list = values.join(', ')
-  const forms = values.flatMap((value) =>
-    typeof value === 'string'
-      ? [`"${value}"`, `'${value}'`, `[${value}`, `${value}]`]
-      : value >= 1000
-        ? String(value)
-        : []
-  )
+  const forms = values.flatMap((value) => {
+    if (typeof value === 'number') return value >= 1000 ? String(value) : []
+    // A library may escape a key's other signs.
+    const runs = value.length >= minKeyLength ? [value, ...(value.match(/[\w-]{8,}/g) ?? [])] : []
+    return [...runs, `"${value}"`, `'${value}'`, `[${value}`, `${value}]`]
+  })
+  if (values.length > 1) forms.push(list, values.join(' | '))
   return (
-    list !== '' && (text.endsWith(` ${list}`) || [`: ${list}`, ...forms].some((form) => text.includes(form)))
+    list !== '' &&
+    (text.endsWith(` ${list}`) || [`: ${list}`, `：${list}`, ...forms].some((form) => text.includes(form)))
   )
 }
 
@@ -56,6 +59,8 @@ const wholeBody: Field = { part: 'body', path: [] }
 export function canDescribe(finding: Finding): boolean {
   try {
     const message = classify(finding)
+    const { values } = message.facts as { values?: unknown[] }
+    if (values?.length && values.every((value) => typeof value === 'string')) return true
     const { limit = 0 } = message.facts as { limit?: unknown }
     const isNumber = Number.isFinite(limit)
     const isLimit = /(?:imum|^multipleOf|est|^after|^before)$/.test(message.key)

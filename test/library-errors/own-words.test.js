@@ -197,6 +197,10 @@ t.test('a message of unknown origin is withheld only if it quotes the value as a
     ['Invalid data {"pin":1}', general, { pin: 1 }],
     ['Expected exactly one member to match the input "hunter2"', general],
     ['Expected a PIN, actual "hunter2"', 'The a field is not valid: expected a PIN.'],
+    ['Expected a PIN, actual "hunter2"', 'The a field is not valid: expected a PIN.', ' Hunter2 '],
+    ['Expected a PIN, actual 4111', 'The a field is not valid: expected a PIN.', '4111'],
+    ['Unable to decode "hunter2" into a number', general],
+    [`Unexpected token 'h', "hunter2" is not valid JSON`, general],
     ['Expected string, got 1234', 'The a field must be a string.', 1234],
     ['Unexpected key with value "hunter2"', 'The a field is not allowed.'],
     ['a must be a `number` type, but the final value was: `"hunter2"`.', 'a must be a `number` type.']
@@ -292,3 +296,58 @@ t.test(
     })
   }
 )
+
+t.test('a header’s choices stay secret, however a library lists them', async (t) => {
+  const keys = ['sk_live/abcdefgh', 'sk_live/ijklmnop']
+  const joi = (key, errors) => [compilers.joi, Joi.object({ key }).unknown().prefs({ errors })]
+  for (const [name, [compiler, schema]] of Object.entries({
+    'escaped for HTML': joi(Joi.valid(...keys), { escapeHtml: true }),
+    'in round brackets': joi(Joi.valid(null, ...keys), { wrap: { array: '()' } }),
+    'beside a reference': joi(Joi.valid(null, keys[0], Joi.ref('host')), {}),
+    translated: [compilers.yup, yup.object({ key: yup.string().oneOf(keys, '必须是：${values}。') })],
+    'short and translated': [
+      compilers.yup,
+      yup.object({ key: yup.string().oneOf(['sk_a', 'sk_b'], '(${values})') })
+    ],
+    'with a quote': [
+      compilers.standard,
+      Schema.toStandardSchemaV1(Schema.Struct({ key: Schema.Literals(['sk_"a', 'sk_b']) }))
+    ]
+  })) {
+    const app = await buildApp(t)
+    app.get('/', { schema: { headers: {} }, validatorCompiler: () => compiler({ schema }) }, () => 'ok')
+    const { statusCode, body } = await app.inject({ url: '/', headers: { key: 'x' } })
+    t.strictSame([statusCode, /sk_|abcdefgh/.test(body)], [400, false], name)
+  }
+})
+
+t.test('the text of an error that an ArkType morph throws is not sent', async (t) => {
+  const morph = type('string').pipe.try(() => {
+    throw new Error('Cannot open /private/keys.json')
+  })
+  for (const a of [morph, type('string.json'), type('string.json.parse')]) {
+    const errors = await errorsFor(t, type({ a }), { a: 'hunter2' }, using(compilers.standard))
+    t.strictSame(Object.keys(errors), ['a'])
+    t.notMatch(errors.a.join(), /private|hunter2|Error/)
+  }
+})
+
+t.test('the app’s message stays, though it has a number as a translation would', async (t) => {
+  const [hint, example] = ['Hinweis: mindestens 10 Stück.', 'Enter a number, such as `42`.']
+  const { issues } = v.safeParse(
+    v.object({ a: v.pipe(v.number(), v.check(never, hint)) }),
+    { a: 1 },
+    { lang: 'de' }
+  )
+  t.strictSame(ValidationErrors.fromIssues(issues).toJSON(), { a: [hint] })
+  const schema = yup.object({ a: yup.number().typeError(example), b: yup.boolean() })
+  t.strictSame(await errorsFor(t, schema, { a: 'x', b: 4111 }, using(compilers.yup)), {
+    a: [example],
+    b: ['The b field must be true or false.']
+  })
+})
+
+t.test('a choice can be the word "undefined"', async (t) => {
+  const schema = z.object({ a: z.enum(['set', 'undefined']) })
+  t.match((await errorsFor(t, schema, { a: 'x' }, using(compilers.zodProvider))).a[0], /set.*undefined/)
+})
