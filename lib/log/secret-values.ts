@@ -22,6 +22,9 @@ export const closingSign = /\\?["'`](?=[\s,;)\]}]|: |$)|[)\]}>,]{1,8}(?=\s|$)/
 
 const closingQuote = new RegExp(closingSign.source, 'y')
 
+/** The quote after `token:` in `{"msg":"Missing token:","id":1}` opens no value. */
+const endOfJsonText = /"(?:, ?"[\w-]{1,64}":|[}\]]{1,8}(?:$|[\s,]))/y
+
 const tokenUpTo = (separator: RegExp): RegExp =>
   new RegExp(`(?:(?!${separator.source}|${closingSign.source})[^])*`, 'y')
 
@@ -69,7 +72,9 @@ function readValue(text: string, start: number, match: RegExpExecArray): Value |
   if (!separator && !before.endsWith('=')) return readCredentials(text, start, before)
   // In SQL, a quoted name is a column. It may be compared with another column, and only a literal is a secret.
   if (nameQuote && separator === '=' && text[start] !== "'") return undefined
-  if (separator === ':' || separator === '=>') return readMember(text, start, nameQuote !== undefined)
+  if (!nameQuote && readAt(endOfJsonText, text, start)) return undefined
+  if (separator === ':' || (separator === '=>' && nameQuote))
+    return readMember(text, start, nameQuote !== undefined)
 
   const lead = separator ? findLead(text, match.index) : '?'
   return lead === '?' || lead === '&' ? readParameter(text, start) : readSetting(text, start, lead === ';')

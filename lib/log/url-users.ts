@@ -25,7 +25,7 @@ function findEndOfUser(rest: string, isWeb: boolean): number {
   const colon = authority.startsWith('[') ? -1 : authority.indexOf(':')
   if (colon < 0) return authority.lastIndexOf('@')
   // A web URL often has an `@` in its path, and any URL can have one in its query.
-  if (hostAndPort.test(url)) return isWeb ? -1 : dropQuery(url).lastIndexOf('@')
+  if (hostAndPort.test(url) && !authority.includes('@')) return isWeb ? -1 : dropQuery(url).lastIndexOf('@')
 
   // What follows the colon is no port, so it is a password, which ends at an `@` whatever signs it has.
   const first = takeUntil(rest, /\s/).indexOf('@', colon)

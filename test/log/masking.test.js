@@ -33,7 +33,11 @@ t.test('a text without a secret is logged as it is', async (t) => {
     'Format is Authorization: Bearer [token]',
     'Basic 101 is a basic misunderstanding-prone course',
     'update users set password = $1, token = ? where "a"."token" = "b"."token"',
-    'password=[Redacted]'
+    'password=[Redacted]',
+    '{"msg":"Missing token:","page":2}',
+    '{"msg":"Missing token="}',
+    `update failed for "orders": can't reach db - connection refused`,
+    'invalid input from sensor 7: "temp" is above "max", see "docs"'
   ])
     t.equal((await log(text)).message, text, text)
 })
@@ -69,6 +73,12 @@ t.test('a secret is masked whole, however it is written', async (t) => {
     '{"sent":"Bearer «a!#$%*^`|~Xaaaaaaaaa»"}',
     '{"Authorization":"Bearer «X»","page":2}',
     'mongodb://«u:123#X»@host',
+    'https://«user:1234,X»@host/db',
+    "https://«user:12'X»@host/db",
+    'password=>«X» next',
+    '{"msg":"Missing token:","password":"«X»"}',
+    'value "«99999999999»" is out of range for type integer',
+    'date/time field value out of range: "«2030-13-01»"',
     'postgres://«app:a",X»@db/app?user=ops@corp.com',
     'https://«app:X»@example.org?to=ann@example.com',
     '{"url":"redis://«app:X»@cache/0","to":"ann@example.com"}',
@@ -249,4 +259,10 @@ t.test('a declared 5xx that is thrown is logged under its title', async (t) => {
     const [line] = errorLines((await respond(t, throwing(thrown))).lines)
     t.hasStrict(line, { msg: 'Down for maintenance', err: { status: 503 } }, typeof thrown)
   }
+})
+
+t.test('the params beside a query that is no SQL stay', async (t) => {
+  t.match(await loggedError(t, errorWith({ query: 'red shoes', params: { page: 2 } })), {
+    params: { page: 2 }
+  })
 })
