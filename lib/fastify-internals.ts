@@ -1,4 +1,4 @@
-// Every use of Fastify's private state. If something that a guarantee needs is missing, the boot fails. Each of the
+// Every use of Fastify's private symbols. If something that a guarantee needs is missing, the boot fails. Each of the
 // other functions says what it falls back to. docs/guarantees.md lists them for users.
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify'
 import { asRecord, isRecord } from './data/values.js'

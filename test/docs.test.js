@@ -52,7 +52,13 @@ t.test('every link leads to a file and a heading', async (t) => {
         anchor &&
         readFileSync(target, 'utf8')
           .match(/^#+ .*/gm)
-          .map((one) => one.replace(/^#+ /, '').toLowerCase().replaceAll(' ', '-'))
+          .map((one) =>
+            one
+              .replace(/^#+ /, '')
+              .toLowerCase()
+              .replace(/[^\w -]/g, '')
+              .replaceAll(' ', '-')
+          )
       t.ok(existsSync(target) && (!anchor || headings.includes(anchor)), `${page} ${link}`)
     }
   }

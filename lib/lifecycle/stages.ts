@@ -1,5 +1,4 @@
 // How far a request has come on its way through a failure. Only the transitions in this file change the stage.
-// docs/architecture.md has them all in one table.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { PreparedResponse } from '../send/represent.js'
 
@@ -18,7 +17,10 @@ interface Answered {
   error?: unknown
 }
 
-/** Fastify's `handlerTimeout` has fired, and its error has yet to reach the plugin's error handler. */
+/**
+ * Fastify's `handlerTimeout` has fired, and its error has yet to reach the plugin's error handler. A helper that the
+ * route handler still calls is logged, and sends nothing.
+ */
 interface TimedOut {
   name: 'timedOut'
 }
@@ -36,7 +38,7 @@ export interface Handling {
   previous: Stage
 }
 
-/** The problem has been logged and turned into a response, which is now being sent. */
+/** The problem has been logged and turned into a response, which is now being sent. A later error does not replace it. */
 interface SendingProblem {
   name: 'sendingProblem'
   response: PreparedResponse

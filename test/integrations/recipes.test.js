@@ -2,9 +2,7 @@ import t from 'tap'
 import { problemOf, rawGet } from '../support/app.js'
 import { runRecipe } from './recipe.js'
 
-for (const heading of ['From a catch-all error handler', 'Prometheus']) {
-  t.test(heading, async (t) => void (await runRecipe(t, heading)))
-}
+t.test('Prometheus', async (t) => void (await runRecipe(t, t.name)))
 
 // Decorators as calls, so that nothing has to be compiled.
 const appModule = `
@@ -40,6 +38,6 @@ t.test('the NestJS recipe does what the page says', async (t) => {
 t.test('a Nest exception that is thrown outside Nest keeps its status', async (t) => {
   const { NotFoundException } = await import('@nestjs/common')
   const prepare = (app) => app.get('/', () => Promise.reject(new NotFoundException('No such user')))
-  const app = await runRecipe(t, 'From a catch-all error handler', { prepare })
+  const app = await runRecipe(t, 'From a catch-all error handler', { page: 'docs/existing-apps.md', prepare })
   t.equal(problemOf(t, await rawGet(app, '/'), 404).detail, 'No such user')
 })
