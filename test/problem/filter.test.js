@@ -248,6 +248,7 @@ t.test('a union inside itself is read once for each value', async (t) => {
   const Exists = declare(object({ value: { anyOf: [branch('a'), branch('b')] } }))
   let reads = 0
   const grow = (depth) => ({ toJSON: () => (reads++, depth ? { next: grow(depth - 1), hash: 1 } : {}) })
-  t.notMatch(JSON.stringify(Exists({ value: grow(12) })), /hash/)
+  const problem = Exists({ value: grow(12) })
   t.equal(reads, 13)
+  t.notMatch(JSON.stringify(problem), /hash/)
 })
