@@ -65,7 +65,7 @@ type ArgumentDemand<Given> = unknown extends Given
   ? 'send'
   : Given extends string | Error | undefined
     ? 'send'
-    : Given extends { then: unknown } | number | bigint | boolean | symbol | null
+    : [Given] extends [{ then: unknown } | number | bigint | boolean | symbol | null]
       ? 'The argument must be a detail, the members of a problem, or an error'
       : | 'send'
         | { [Name in keyof Given & keyof StandardMembers]-?: MemberDemand<Given[Name], Name> }[keyof Given &

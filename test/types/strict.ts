@@ -209,6 +209,7 @@ Fastify().get('/', { schema: { response: problemResponses(404) } }, async (reque
   <Thrown extends Error>(error: Thrown) => reply.notFound(error),
   <Members extends ProblemInit>(members: Members) => reply.notFound(members),
   <Text extends string>(detail: Text) => [reply.notFound(detail), reply.notFound({ detail, status: 404 })],
+  <Row extends object>(row: Row) => reply.notFound(row),
   <Id>(id: Id) => reply.notFound({ id }),
   <Text extends string>(detail: Text) => reply.problem({ detail, status: 404 })
 ])
