@@ -13,6 +13,8 @@ const booking = object(
     code: optional('string', { pattern: '^(?:[A-Z]{2}\\d)?$' }),
     place: optional('string', { enum: ['aisle', 'window', null] }),
     guests: optional('array', { maxItems: 2, items: allRequired({ name: text() }) }),
+    nick: text({ default: '' }),
+    tags: optional('array', { items: optional('string') }),
     paid: optional('boolean'),
     cabin: optional('integer'),
     voucher: optional('string', { format: 'uuid' }),
@@ -27,7 +29,8 @@ export function addBookings(app) {
   const params = object({ id: { type: 'integer' } })
   const querystring = object({
     page: { type: 'integer', minimum: 1, maximum: 99, default: 1 },
-    paid: { type: 'boolean', default: false }
+    paid: { type: 'boolean', default: false },
+    city: optional('string', { minLength: 2, default: null })
   })
   app.get('/api/bookings', { schema: { operationId: 'listBookings', querystring } }, ({ query }) => ({
     bound: query
@@ -53,8 +56,8 @@ const withBody = (method, path, body, type = 'application/json') => ({
 /** Each value is tried in an otherwise valid booking. */
 const values = {
   name: [undefined, null, '', '   ', 'A', 'Al', 'ten letters', 7, true],
-  seats: [undefined, null, true, 0, 1, 9, 10, 1.5, '5', '', 'x', 2 ** 31, [1]],
-  price: [null, 0, 0.5, '12.5', 100, 'x', false],
+  seats: [undefined, null, true, 0, 1, 9, 10, 1.5, '5', '+5', '5.0', '', 'x', 2 ** 31, [1]],
+  price: [null, 0, 0.5, '12.5', '1e1', 100, 'x', false],
   email: [null, '', 'a@b', 'a b@c', '@b', 'a@', 'a@b@c', 'a\n@b'],
   code: [null, '', 'AB1', 'AB12', 'xAB1'],
   place: [null, 'aisle', 'Aisle', ''],
@@ -69,6 +72,8 @@ const values = {
     Array(3).fill({ name: 'A' }),
     { name: 'Bo' }
   ],
+  nick: [null, '', 'Al'],
+  tags: [[null], ['a'], [1]],
   paid: [null, true, 'true', 'True', 1],
   cabin: [null, 1, 7, 'Business'],
   voucher: [null, '3fa85f64-5717-4562-b3fc-2c963f66afa6', 'x'],
@@ -85,7 +90,22 @@ const values = {
 }
 
 const paths = ['/api/Bookings/1', '/api/bookings/1/', '/api/bookings/-1', '/api/bookings/abc']
-const queries = ['', '?page=2', '?Page=2', '?PAGE=0', '?paid=True', '?Paid=false', '?paid=yes', '?page=x']
+const queries = [
+  '',
+  '?page=2',
+  '?Page=2',
+  '?PAGE=0',
+  '?paid=True',
+  '?Paid=false',
+  '?paid=yes',
+  '?page=x',
+  '?page=2&page=0',
+  '?paid=True&paid=x',
+  '?city=',
+  '?City=%20',
+  '?city=a',
+  '?city=Oslo&city=Rome'
+]
 
 export const bookingRequests = {
   ...Object.fromEntries(
@@ -105,6 +125,7 @@ export const bookingRequests = {
   PascalCase: withBody('POST', '', { Name: 'Ada', SEATS: 2, Guests: [{ Name: 'Bo' }] }),
   'several wrong fields': withBody('POST', '', { Name: 'A', seats: 0, email: 'x', guests: [{}] }),
   'text/plain': withBody('POST', '', { name: 'Ada', seats: 1 }, 'text/plain'),
+  'text/json': withBody('POST', '', { name: 'Ada', seats: 1 }, 'text/json'),
   PATCH: withBody('PATCH', '/1', { seats: 2 }),
   'a merge patch': withBody('PATCH', '/1', { Seats: 2 }, 'application/merge-patch+json; charset=utf-8'),
   'a merge patch with null': withBody('PATCH', '/1', { seats: null }, 'application/merge-patch+json'),

@@ -17,6 +17,8 @@ public class Booking : IValidatableObject
     [RegularExpression(@"[A-Z]{2}\d")] public string? Code { get; set; }
     [AllowedValues("aisle", "window", null)] public string? Place { get; set; }
     [MaxLength(2)] public List<Guest>? Guests { get; set; }
+    public string Nick { get; set; } = "";
+    public List<string>? Tags { get; set; }
     public bool? Paid { get; set; }
     public Cabin? Cabin { get; set; }
     public Guid? Voucher { get; set; }
@@ -39,7 +41,8 @@ public class BookingPatch
 public class BookingsController : ControllerBase
 {
     [HttpGet(Name = "listBookings")]
-    public IActionResult List([Range(1, 99)] int page = 1, bool paid = false) => Ok(new { bound = new { page, paid } });
+    public IActionResult List([Range(1, 99)] int page = 1, bool paid = false, [MinLength(2)] string? city = null) =>
+        Ok(new { bound = new { page, paid, city } });
 
     [HttpGet("{id:int}")]
     public IActionResult Get(int id) => Ok(new { bound = id });
