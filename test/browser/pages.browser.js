@@ -99,8 +99,8 @@ for (const [language, expected, soldOut] of [
 const lamp = { name: 'Lamp', sku: 'LAMP-1', price: '5', stock: '1' }
 
 /** The example's form, as a German uses it by keyboard in a short window. */
-async function openForm(t, prepare) {
-  const app = await exampleApp(t, {}, prepare)
+async function openForm(t, prepare, options) {
+  const app = await exampleApp(t, options, prepare)
   const { page } = await open(t, await listen(app), {
     locale: 'de-DE',
     viewport: { width: 360, height: 500 }
@@ -202,7 +202,7 @@ t.test('a refusal that blames no field shows the server’s sentence', async (t)
       'onRequest',
       async ({ method }, reply) => method === 'POST' && reply.forbidden('Geschlossen.')
     )
-  const { submit } = await openForm(t, close)
+  const { submit } = await openForm(t, close, { problems: { undeclared: false } })
   t.equal(await submit(lamp), 'Der Server hat die Anfrage abgelehnt. Geschlossen.')
 })
 

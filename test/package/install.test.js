@@ -50,6 +50,8 @@ for (const [name, source, fastify, version] of [
   t.test(`${name} installs, and runs under import and require`, async (t) => {
     const folder = createFolder()
     await run(folder, 'npm', 'install', fastify, source)
+    if (fastify.includes('@6') && !Promise.withResolvers)
+      return t.pass('It is installed, and Fastify 6 cannot run on this Node', { skip: true })
     for (const [file, imports] of Object.entries(sources)) {
       writeFileSync(join(folder, file), imports.join('\n') + app)
       const printed = await run(folder, process.execPath, file)
