@@ -19,7 +19,7 @@ import {
   until
 } from '../support/app.js'
 import { label } from '../support/label.js'
-import { requestLogging, since } from '../support/versions.js'
+import { needs, requestLogging, since } from '../support/versions.js'
 
 const customize = (problem) => (problem.customized = true)
 
@@ -275,27 +275,32 @@ t.test(
   }
 )
 
-t.test('a trailer that throws during a problem closes the connection, and is logged', async (t) => {
-  const failures = {
-    helper: (reply) => reply.notFound(),
-    thrown: throwing(new ProblemError({ status: 404 })),
-    empty: (reply) => reply.code(404).send()
-  }
-  for (const hook of [async () => {}, (request, reply, payload, done) => done(), undefined]) {
-    for (const [name, fail] of Object.entries(failures)) {
-      const app = await buildApp(t)
-      if (hook) app.addHook('onSend', hook)
-      app.get('/', async (request, reply) =>
-        fail(
-          reply.trailer('digest', () => {
-            throw new Error('No digest')
-          })
+// In Fastify 5.0, such a trailer after an async hook ends the process, with the plugin or without.
+t.test(
+  'a trailer that throws during a problem closes the connection, and is logged',
+  needs(5, 12),
+  async (t) => {
+    const failures = {
+      helper: (reply) => reply.notFound(),
+      thrown: throwing(new ProblemError({ status: 404 })),
+      empty: (reply) => reply.code(404).send()
+    }
+    for (const hook of [async () => {}, (request, reply, payload, done) => done(), undefined]) {
+      for (const [name, fail] of Object.entries(failures)) {
+        const app = await buildApp(t)
+        if (hook) app.addHook('onSend', hook)
+        app.get('/', async (request, reply) =>
+          fail(
+            reply.trailer('digest', () => {
+              throw new Error('No digest')
+            })
+          )
         )
-      )
-      await listen(app)
-      const received = await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n')
-      t.notMatch(received, /No digest|\r\n0\r\n/, label(name, hook))
-      t.match(errorLines(app.lines), [{ err: { message: 'No digest' } }], label(name, hook))
+        await listen(app)
+        const received = await exchangeBytes(app, 'GET / HTTP/1.1\r\nhost: a\r\n\r\n')
+        t.notMatch(received, /No digest|\r\n0\r\n/, label(name, hook))
+        t.match(errorLines(app.lines), [{ err: { message: 'No digest' } }], label(name, hook))
+      }
     }
   }
-})
+)
