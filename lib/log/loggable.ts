@@ -92,7 +92,7 @@ function isOpaque(value: object): boolean {
 function copyMembers(source: UnknownRecord, budget: Budget): object {
   const isAnError = isError(source)
   const isList = Array.isArray(source)
-  const copy: object = isList ? [] : {}
+  const copy: object = isAnError ? createWithClassOf(source) : isList ? [] : {}
   const names = isAnError ? listErrorMembers(source) : Object.keys(source)
   for (let index = 0; index < names.length; index++) {
     const name = names[index] as string
@@ -104,11 +104,11 @@ function copyMembers(source: UnknownRecord, budget: Budget): object {
     const key = name.length > limits.shortText ? copyText(name, budget) : name
     const value = copyMember(source, name, budget)
     const isShown = value !== undefined && (name !== 'name' || Object.hasOwn(source, name))
-    if (isShown) setOwn(copy, key, value)
-    // The class may have a getter of this name, which could read what the copy lacks.
-    else if (isAnError) hide(copy, key, value)
+    // The class may have a getter of this name, which would refuse an assignment or read what the copy lacks.
+    if (isAnError && key in copy) define(copy, key, value, isShown)
+    else if (isShown) setOwn(copy, key, value)
   }
-  return isAnError ? giveClassOf(source, copy) : copy
+  return copy
 }
 
 function listErrorMembers(error: Error): string[] {
@@ -130,17 +130,18 @@ function copyMember(source: UnknownRecord, name: string, budget: Budget): unknow
  * The app's `err` serializer may test the class. The class's own `toJSON` is hidden, because it could read what the
  * copy lacks.
  */
-function giveClassOf(error: Error, copy: object): object {
-  hide(copy, 'toJSON', toPlainObject)
-  return Object.setPrototypeOf(copy, Object.getPrototypeOf(error) as object) as object
+function createWithClassOf(error: Error): object {
+  const copy = Object.create(Object.getPrototypeOf(error) as object) as object
+  if ('toJSON' in error) define(copy, 'toJSON', toPlainObject, false)
+  return copy
 }
 
 function toPlainObject(this: object): object {
   return { ...this }
 }
 
-function hide(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, { value, writable: true, configurable: true })
+function define(target: object, name: string, value: unknown, enumerable: boolean): void {
+  Object.defineProperty(target, name, { value, enumerable, writable: true, configurable: true })
 }
 
 /** The method and URL of an outgoing request, or `undefined` for anything else. */
