@@ -1,4 +1,5 @@
 // The servers that are measured. Each imports only what it uses, so that memory and boot time are its own.
+import { openSync, writeSync } from 'node:fs'
 import { devNull } from 'node:os'
 import { PassThrough, Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -139,10 +140,16 @@ const routes = {
   }
 }
 
+/** Each line is written at once. pino's own file stream falls behind under full load, and its backlog skews the slices. */
+function openNullStream() {
+  const descriptor = openSync(devNull, 'w')
+  return { write: (line) => writeSync(descriptor, line) }
+}
+
 export async function buildSubject(subject) {
   const { plugin, route, logger, options, ajv, hasServerOptions, hasLocales } = subject
   const serverOptions = hasServerOptions && (await plugins.ours()).problemServerOptions()
-  const app = Fastify({ logger: logger && { file: devNull }, ajv, ...serverOptions })
+  const app = Fastify({ logger: logger && { stream: openNullStream() }, ajv, ...serverOptions })
   if (plugin) await app.register(plugins[plugin](), hasLocales ? { locales: await locales() } : options)
   await routes[route](app, subject)
   await app.ready()
