@@ -15,7 +15,7 @@ export function summaryTable(results) {
     .join('\n')
 }
 
-/** The table of docs/performance.md. */
+/** The table of docs/performance.md, with each side's cost as well. */
 export function fullTable(results) {
   const rows = results.map((result) => {
     const { name, path, peer, ratio, min, max, sides, isBoot } = result
