@@ -1,4 +1,5 @@
 import { setOwn } from '../data/values.js'
+import type { ProblemDetails } from '../problem/problem.js'
 import { fieldErrors } from './field-errors.js'
 import { problemOf } from './problem-of.js'
 
@@ -19,19 +20,24 @@ export interface FormErrors {
  */
 export function formErrors(value: unknown, isField: (key: string) => boolean = () => true): FormErrors {
   const fields: FormErrors['fields'] = {}
+  const errors = fieldErrors(value)
+  const lead = findLead(problemOf(value), Object.keys(errors))
   // A locale's messages name no field, so several fields can have the same one.
-  const form = new Set<string>()
-  const entries = Object.entries(fieldErrors(value))
-  for (const [key, messages] of entries) {
+  const form = new Set(lead === undefined ? [] : [lead])
+  for (const [key, messages] of Object.entries(errors)) {
     if (key !== '' && key !== '$' && hasInput(key, isField)) setOwn(fields, key, messages)
     else for (const message of messages) form.add(message)
   }
-  const problem = problemOf(value)
-  if (problem && entries.length === 0) form.add(problem.detail ?? problem.title)
-  // An extension such as `violations` may hold only the codes of rules, so the problem's own sentence leads them.
-  const hasLead = problem && !problem.errors && problem.detail !== problem.title
-  const lead = hasLead && entries.every(([key]) => key === '') ? problem.detail : undefined
-  return { fields, form: [...new Set(lead === undefined ? form : [lead, ...form])] }
+  return { fields, form: [...form] }
+}
+
+/** The problem's own sentence, where the form is to show it. */
+function findLead(problem: ProblemDetails | undefined, keys: string[]): string | undefined {
+  if (!problem) return undefined
+  const { detail, title, errors } = problem
+  if (keys.length === 0) return detail ?? title
+  // An extension such as `violations` may hold only the codes of rules, which say nothing without that sentence.
+  return !errors && detail !== title && keys.every((key) => key === '') ? detail : undefined
 }
 
 /** If the app's test throws, the messages go to the form, where they are still seen. */

@@ -43,7 +43,7 @@ function quotesSecret(text: string, { path, params, owner, isSecret }: Finding, 
   const forms = values.flatMap((value) => {
     if (typeof value === 'number') return value >= 1000 ? String(value) : []
     // A library may escape a key's other signs.
-    const runs = value.length >= minKeyLength ? [value, ...(value.match(/[\w-]{8,}/g) ?? [])] : []
+    const runs = [value, ...value.split(/[^\w-]/)].filter((run) => run.length >= minKeyLength)
     return [...runs, `"${value}"`, `'${value}'`, `[${value}`, `${value}]`]
   })
   if (values.length > 1) forms.push(list, values.join(' | '))
